@@ -1,0 +1,2 @@
+export { startEmbeddedDatabase } from './embedded-database';
+export type { EmbeddedDatabase, EmbeddedDatabaseOptions } from './embedded-database';

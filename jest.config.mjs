@@ -1,0 +1,20 @@
+import { readFileSync } from 'node:fs';
+
+const readJson = (file) => JSON.parse(readFileSync(new URL(file, import.meta.url), 'utf8'));
+const { paths } = readJson('tsconfig.base.json').compilerOptions;
+
+/** Dependencies that ship only as ES modules, which Jest needs compiled to CommonJS. */
+const esmPackages = ['@nestjs', 'content-disposition', 'cookie', 'jose', 'path-to-regexp'];
+
+export default {
+  roots: ['<rootDir>/apps', '<rootDir>/libs', '<rootDir>/tools'],
+  testMatch: ['**/*.spec.ts', '!**/*.{broker,browser}.spec.ts'],
+  testTimeout: 60_000,
+  globalSetup: '<rootDir>/tools/jest/src/global-setup.ts',
+  globalTeardown: '<rootDir>/tools/jest/src/global-teardown.ts',
+  transform: { '\\.[jt]s$': ['@swc/jest', { ...readJson('.swcrc'), swcrc: false }] },
+  transformIgnorePatterns: [`/node_modules/(?!.*node_modules/|(${esmPackages.join('|')})/)`],
+  moduleNameMapper: Object.fromEntries(
+    Object.entries(paths).map(([alias, [file]]) => [`^${alias}$`, `<rootDir>/${file}`]),
+  ),
+};

@@ -1,0 +1,23 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+// eslint-disable-next-line @nx/enforce-module-boundaries -- Jest maps no aliases in a global setup.
+import { startEmbeddedDatabase } from '../../embedded-database/src';
+import { forgetAppSettings } from './app-settings';
+
+declare global {
+  var removeTestDatabase: (() => Promise<void>) | undefined;
+}
+
+/** Gives the run a throw-away PostgreSQL server of its own, as `TEST_DATABASE_URL`. */
+export default async function globalSetup(): Promise<void> {
+  const dataDir = mkdtempSync(join(tmpdir(), 'test-database-'));
+  const database = await startEmbeddedDatabase({ dataDir, durable: false });
+  forgetAppSettings();
+  process.env.TEST_DATABASE_URL = database.url;
+
+  globalThis.removeTestDatabase = async (): Promise<void> => {
+    await database.stop();
+    rmSync(dataDir, { recursive: true, force: true });
+  };
+}

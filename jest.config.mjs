@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 
 const readJson = (file) => JSON.parse(readFileSync(new URL(file, import.meta.url), 'utf8'));
 const { paths } = readJson('tsconfig.base.json').compilerOptions;
@@ -10,6 +11,8 @@ export default {
   roots: ['<rootDir>/apps', '<rootDir>/libs', '<rootDir>/tools'],
   testMatch: ['**/*.spec.ts', '!**/*.{broker,browser}.spec.ts'],
   testTimeout: 60_000,
+  // Tests mostly wait for PostgreSQL, so every core gets a worker, within its connection limit.
+  maxWorkers: Math.min(availableParallelism(), 4),
   globalSetup: '<rootDir>/tools/jest/src/global-setup.ts',
   globalTeardown: '<rootDir>/tools/jest/src/global-teardown.ts',
   transform: { '\\.[jt]s$': ['@swc/jest', { ...readJson('.swcrc'), swcrc: false }] },

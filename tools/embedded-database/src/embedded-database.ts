@@ -52,11 +52,12 @@ export async function startEmbeddedDatabase({
 
 function hold(server: Server, firstSession: Client): Pick<EmbeddedDatabase, 'stop' | 'restart'> {
   const { port } = firstSession;
-  let isHeld = false;
+  let stopped: Promise<void> | undefined;
   let isConnected = false;
 
   function keep(session: Client): void {
-    isHeld = isConnected = true;
+    stopped = undefined;
+    isConnected = true;
     session.once('end', () => (isConnected = false));
     // The session only carries the lock, and must not keep the process alive.
     (session as Client & { unref(): void }).unref();
@@ -67,11 +68,9 @@ function hold(server: Server, firstSession: Client): Pick<EmbeddedDatabase, 'sto
     if (isConnected) server.interrupt();
   }
 
-  async function stop(): Promise<void> {
-    if (!isHeld) return;
-    isHeld = false;
-    process.off('exit', stopAtExit);
-    await server.stop();
+  function stop(): Promise<void> {
+    stopped ??= server.stop().finally(() => process.off('exit', stopAtExit));
+    return stopped;
   }
 
   async function restart(): Promise<void> {

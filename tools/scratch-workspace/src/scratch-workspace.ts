@@ -1,0 +1,78 @@
+import * as fs from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { RunningCommand } from './running-command';
+
+const ROOT = resolve(__dirname, '../../..');
+const TOOLING = [
+  '.gitignore',
+  '.local.env',
+  '.swcrc',
+  'eslint.config.mjs',
+  'jest.config.mjs',
+  'nx.json',
+  'package.json',
+  'package-lock.json',
+  'tsconfig.base.json',
+  'tsconfig.json',
+  ...['boundaries', 'build', 'embedded-database', 'install', 'jest', 'serve'].map(
+    (tool) => `tools/${tool}`,
+  ),
+];
+
+/**
+ * A throw-away workspace with this one's tooling and no apps or libs, for testing the tooling.
+ * It lies in a private folder and has a space in its path, as users' workspaces may.
+ */
+export class ScratchWorkspace {
+  readonly root = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'scratch workspace-')));
+  private readonly commands: RunningCommand[] = [];
+
+  constructor() {
+    const filter = (path: string): boolean => !path.endsWith('.spec.ts');
+    for (const path of TOOLING) {
+      fs.cpSync(join(ROOT, path), this.path(path), { recursive: true, filter });
+    }
+    for (const folder of ['apps', 'libs']) fs.mkdirSync(this.path(folder));
+    fs.symlinkSync(join(ROOT, 'node_modules'), this.path('node_modules'), 'junction');
+  }
+
+  path(file: string): string {
+    return join(this.root, file);
+  }
+
+  write(file: string, contents: string | Buffer): void {
+    fs.mkdirSync(dirname(this.path(file)), { recursive: true });
+    fs.writeFileSync(this.path(file), contents);
+  }
+
+  /** Adds a project with an empty `src/index.ts`, which `alias` names. */
+  addProject(folder: string, alias: string, tags: string[]): void {
+    this.write(`${folder}/project.json`, JSON.stringify({ name: alias, tags }));
+    this.write(`${folder}/src/index.ts`, 'export {};\n');
+    const tsconfig = JSON.parse(fs.readFileSync(this.path('tsconfig.base.json'), 'utf8')) as {
+      compilerOptions: { paths: Record<string, string[]> };
+    };
+    tsconfig.compilerOptions.paths[alias] = [`./${folder}/src/index.ts`];
+    this.write('tsconfig.base.json', JSON.stringify(tsconfig));
+  }
+
+  /** Runs a command line without a shell. A setting given as `undefined` is unset. */
+  run(commandLine: string, settings: NodeJS.ProcessEnv = {}): RunningCommand {
+    const [program = '', ...args] = commandLine.split(' ');
+    const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('NX_'));
+    const env = { ...Object.fromEntries(inherited), ...settings };
+    const command = new RunningCommand(program, args, this.root, env);
+    this.commands.push(command);
+    return command;
+  }
+
+  async stopCommands(): Promise<void> {
+    await Promise.all(this.commands.splice(0).map((command) => command.signal('SIGTERM')));
+  }
+
+  async remove(): Promise<void> {
+    await this.stopCommands();
+    fs.rmSync(this.root, { recursive: true, force: true, maxRetries: 5 });
+  }
+}

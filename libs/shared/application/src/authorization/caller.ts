@@ -1,0 +1,16 @@
+export const EVERY_PERMISSION = '*';
+
+/** Whoever a verified token speaks for. This is all that a context knows of a user. */
+export class Caller {
+  constructor(
+    readonly id: string,
+    readonly permissions: readonly string[] = [],
+  ) {}
+
+  can(permission: string): boolean {
+    return this.permissions.includes(permission) || this.permissions.includes(EVERY_PERMISSION);
+  }
+}
+
+/** The caller of subscriptions and jobs. */
+export const SYSTEM: Caller = new Caller('system', [EVERY_PERMISSION]);

@@ -1,0 +1,66 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import type { Failure } from '@cleave/shared/domain';
+import { type Caller, SYSTEM } from '../authorization/caller';
+import { newId } from '../runtime/ids';
+
+/** What a request's headers ask of the pipeline, and what the pipeline answers in headers. */
+export interface Exchange {
+  readonly idempotencyKey?: string;
+  /** The versions that `If-Match` accepts. */
+  readonly expectedVersions?: readonly number[] | 'any';
+  readonly consistencyTokens?: string;
+  receipt?: Receipt;
+}
+
+/** What a command did, beside its result. */
+export interface Receipt {
+  readonly consistencyToken?: string;
+  /** The version of the aggregate that the command was about. */
+  readonly version?: number;
+  /** Whether it made that aggregate. */
+  readonly created?: boolean;
+}
+
+/** The transaction of a command, a job or a batch of events. */
+export interface UnitOfWork {
+  /** Drops the cached query results that carry the tag, if and when this commits. */
+  invalidate(tag: string): void;
+}
+
+/** The circumstances of the running code. They follow it through every `await`. */
+export interface Call {
+  readonly correlationId: string;
+  readonly causationId?: string;
+  readonly traceparent?: string;
+  readonly caller?: Caller;
+  /** Why there is no caller although a token was sent. */
+  readonly tokenFailure?: Failure;
+  readonly exchange?: Exchange;
+  readonly unitOfWork?: UnitOfWork;
+  /** Background work has its own connections, so that it cannot starve requests. */
+  readonly isBackground?: boolean;
+}
+
+const calls = new AsyncLocalStorage<Call>();
+
+export function activeCall(): Call | undefined {
+  return calls.getStore();
+}
+
+/** Code that runs outside any call is anonymous. */
+export function currentCall(): Call {
+  return calls.getStore() ?? { correlationId: newId() };
+}
+
+export function startCall<T>(call: Call, work: () => T): T {
+  return calls.run(call, work);
+}
+
+export function continueCall<T>(changes: Partial<Call>, work: () => T): T {
+  return calls.run({ ...currentCall(), ...changes }, work);
+}
+
+/** Starts a call that the application makes on its own authority. */
+export function asSystem<T>(work: () => T): T {
+  return startCall({ correlationId: newId(), caller: SYSTEM, isBackground: true }, work);
+}

@@ -1,0 +1,95 @@
+import { getMetadataStorage, type MetadataStorage, ValidationTypes } from 'class-validator';
+import { type Class, oncePerClass } from '../metadata/trait';
+import { type JsonSchema, schemaOfRule } from './json-schema';
+
+export type Rule = ReturnType<MetadataStorage['getTargetValidationMetadatas']>[number];
+
+/** What the platform's decorators add to a field's class-validator rules. */
+export interface FieldNotes {
+  readonly nested?: Class;
+  readonly normalize?: (value: unknown) => unknown;
+  readonly schema?: JsonSchema;
+  readonly description?: string;
+  readonly isSecret?: boolean;
+}
+
+/** The one description of a field that binding, validation and OpenAPI all work from. */
+export interface Field extends FieldNotes {
+  readonly name: string;
+  readonly isOptional: boolean;
+  /** Of one value. For a list, of each item. */
+  readonly schema: JsonSchema;
+  /** Present if the field is a list. */
+  readonly listSchema?: JsonSchema;
+  readonly defaultValue: unknown;
+  readonly rules: readonly Rule[];
+  /** `@IsOptional` and `@ValidateIf`: the rules apply only while all of these hold. */
+  readonly conditions: readonly ((owner: object, value: unknown) => boolean)[];
+}
+
+const NOTES = Symbol('field notes');
+
+export function noteOnField(notes: FieldNotes): PropertyDecorator {
+  return (prototype, name) => {
+    const earlier = Reflect.getOwnMetadata(NOTES, prototype, name) as FieldNotes | undefined;
+    const schema = { ...earlier?.schema, ...notes.schema };
+    Reflect.defineMetadata(NOTES, { ...earlier, ...notes, schema }, prototype, name);
+  };
+}
+
+/** The properties of a class that carry at least one class-validator decorator. */
+export const fieldsOf: (type: Class) => ReadonlyMap<string, Field> = oncePerClass((type) => {
+  const storage = getMetadataStorage();
+  const rules = storage.getTargetValidationMetadatas(type, '', false, false);
+  const blank = new type() as Record<string, unknown>;
+  return new Map(
+    Object.entries(storage.groupByPropertyName(rules)).map(([name, own]) => [
+      name,
+      describeField(blank, name, own),
+    ]),
+  );
+});
+
+const SCHEMA_OF_DECLARED_TYPE = new Map<unknown, JsonSchema>([
+  [String, { type: 'string' }],
+  [Number, { type: 'number' }],
+  [Boolean, { type: 'boolean' }],
+]);
+
+function describeField(blank: Record<string, unknown>, name: string, all: Rule[]): Field {
+  const notes = (Reflect.getMetadata(NOTES, blank, name) ?? {}) as FieldNotes;
+  const declared: unknown = Reflect.getMetadata('design:type', blank, name);
+  const ofType = (type: string): Rule[] => all.filter((rule) => rule.type === type);
+  const schemaOf = (rules: Rule[]): JsonSchema =>
+    rules.reduce(
+      (schema, rule) => ({ ...schema, ...schemaOfRule(rule.name, rule.constraints) }),
+      {},
+    );
+
+  const ofWhole = schemaOf(all.filter((rule) => !rule.each));
+  const isList = declared === Array || ofWhole.type === 'array' || all.some((rule) => rule.each);
+  const ofValue = isList ? schemaOf(all.filter((rule) => rule.each)) : ofWhole;
+  const conditions = ofType(ValidationTypes.CONDITIONAL_VALIDATION);
+  const isNested = ofType(ValidationTypes.NESTED_VALIDATION).length > 0;
+  if (isNested && !notes.nested && (isList || declared === Object)) {
+    throw new Error(`${blank.constructor.name}.${name} needs @Nested(TheClass) to be bound.`);
+  }
+
+  return {
+    ...notes,
+    name,
+    nested: notes.nested ?? (isNested ? (declared as Class) : undefined),
+    normalize: notes.normalize ?? (ofValue['format'] === 'uuid' ? lowerCase : undefined),
+    isOptional: conditions.length > 0 || blank[name] !== undefined,
+    schema: { ...SCHEMA_OF_DECLARED_TYPE.get(declared), ...ofValue, ...notes.schema },
+    listSchema: isList ? { ...ofWhole, type: 'array' } : undefined,
+    defaultValue: blank[name],
+    rules: [...ofType(ValidationTypes.IS_DEFINED), ...ofType(ValidationTypes.CUSTOM_VALIDATION)],
+    conditions: conditions.map((rule) => rule.constraints[0] as Field['conditions'][number]),
+  };
+}
+
+/** Ids are compared as text in maps and cache tags, so they get one spelling. */
+function lowerCase(value: unknown): unknown {
+  return typeof value === 'string' ? value.toLowerCase() : value;
+}

@@ -1,0 +1,116 @@
+import { allOf, fail, type Failed, invalid, ok, type Result } from '@cleave/shared/domain';
+import { isCalendarDate } from '../fields/time-fields';
+import { Trait } from '../metadata/trait';
+import { BAD_CURSOR, type CursorValues, decodeCursor } from './cursor';
+import { type FilterOperator, formOf, type ListFieldType, operatorsOf } from './list-values';
+
+const MAX_VALUES_OF_IN = 200;
+
+export interface ListDeclaration {
+  readonly fields: Readonly<Record<string, ListFieldType>>;
+  /** As a request would give it: `name,-price`. */
+  readonly defaultSort: string;
+}
+
+export const LIST_DECLARATION = new Trait<ListDeclaration>();
+
+export interface SortKey {
+  readonly field: string;
+  readonly type: ListFieldType;
+  readonly isDescending: boolean;
+}
+
+export interface Filter {
+  readonly field: string;
+  readonly operator: FilterOperator;
+  readonly values: readonly string[];
+}
+
+/** A list query, checked against its declaration and ready to become SQL. */
+export interface ListPlan {
+  readonly filters: readonly Filter[];
+  readonly sort: string;
+  /** Ends with `id`, which makes the order total. */
+  readonly keys: readonly SortKey[];
+  /** One value for each key: the page starts after that row. */
+  readonly after?: CursorValues;
+}
+
+interface ListInput {
+  readonly cursor?: string;
+  readonly page?: number;
+  readonly sort?: string;
+  readonly filter?: Readonly<Record<string, Record<string, unknown>>>;
+}
+
+type Fields = ReadonlyMap<string, ListFieldType>;
+
+export function planList(query: ListInput): Result<ListPlan> {
+  const declaration = LIST_DECLARATION.of(query.constructor);
+  if (!declaration) throw new Error(`${query.constructor.name} lacks @Listed.`);
+  const fields: Fields = new Map(Object.entries(declaration.fields));
+  const sort = query.sort ?? declaration.defaultSort;
+
+  const filters = allOf(
+    Object.entries(query.filter ?? {}).flatMap(([field, conditions]) =>
+      Object.entries(conditions).map(([name, value]) => filterOf(fields, field, name, value)),
+    ),
+  );
+  if (!filters.ok) return filters;
+  const keys = keysOf(fields, sort);
+  if (!keys.ok) return keys;
+  const plan = { filters: filters.value, sort, keys: keys.value };
+  if (query.cursor === undefined) return ok(plan);
+
+  if (query.page !== undefined) return refuse('page', 'page cannot be combined with cursor');
+  const after = decodeCursor(sort, query.cursor);
+  const fits =
+    after?.length === plan.keys.length &&
+    plan.keys.every(({ type }, index) => {
+      const value = after[index];
+      return value === null || formOf(type).fits(value ?? '');
+    });
+  return fits ? ok({ ...plan, after }) : refuse('cursor', BAD_CURSOR);
+}
+
+function keysOf(fields: Fields, sort: string): Result<SortKey[]> {
+  const keys: SortKey[] = [];
+  for (const term of sort.split(',').map((part) => part.trim())) {
+    const field = term.replace(/^[+-]/, '');
+    const type = fields.get(field);
+    if (!type || keys.some((key) => key.field === field)) {
+      return refuse('sort', `sort takes each of ${namesOf(fields)} once, with - for descending`);
+    }
+    keys.push({ field, type, isDescending: term.startsWith('-') });
+  }
+  const isDescending = keys.at(-1)?.isDescending ?? false;
+  return ok([...keys, { field: 'id', type: 'uuid', isDescending }]);
+}
+
+function filterOf(fields: Fields, field: string, name: string, value: unknown): Result<Filter> {
+  const path = `filter[${field}][${name}]`;
+  const type = fields.get(field);
+  if (!type) return refuse(path, `filter takes the fields ${namesOf(fields)}`);
+  const operator = operatorsOf(type).find((known) => known === name);
+  if (!operator) return refuse(path, `${field} takes ${operatorsOf(type).join(', ')}`);
+  if (typeof value !== 'string') return refuse(path, `${path} must be given once`);
+
+  // As an included start or an excluded end, a day can only mean its midnight.
+  const isDay = type === 'instant' && ['gte', 'lt'].includes(operator) && isCalendarDate(value);
+  const values = operator === 'in' ? value.split(',') : [isDay ? `${value}T00:00:00Z` : value];
+  if (values.length > MAX_VALUES_OF_IN) {
+    return refuse(path, `in takes at most ${MAX_VALUES_OF_IN} values`);
+  }
+  const { fits, description } = formOf(type);
+  return values.every(fits)
+    ? ok({ field, operator, values })
+    : refuse(path, `${field} must be ${description}`);
+}
+
+function namesOf(fields: Fields): string {
+  return [...fields.keys()].join(', ');
+}
+
+function refuse(path: string, message: string): Failed {
+  return fail(invalid({ [path]: [message] }));
+}

@@ -1,0 +1,33 @@
+import { ok, type Result } from '@cleave/shared/domain';
+import { Command, CommandHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import { IsString } from 'class-validator';
+import { Authorize } from '../authorization/access';
+import type { Page } from '../lists/list-query';
+import { JobOperations, MANAGE_OPERATIONS, onePage } from './operations';
+import type { JobView } from './views';
+
+@Authorize(MANAGE_OPERATIONS)
+export class ListJobs extends Query<Result<Page<JobView>>> {}
+
+@QueryHandler(ListJobs)
+export class ListJobsHandler {
+  constructor(private readonly jobs: JobOperations) {}
+
+  async execute(): Promise<Result<Page<JobView>>> {
+    return ok(onePage(await this.jobs.list()));
+  }
+}
+
+@Authorize(MANAGE_OPERATIONS)
+export class RunJob extends Command<Result> {
+  @IsString() readonly job!: string;
+}
+
+@CommandHandler(RunJob)
+export class RunJobHandler {
+  constructor(private readonly jobs: JobOperations) {}
+
+  execute({ job }: RunJob): Promise<Result> {
+    return this.jobs.runNow(job);
+  }
+}

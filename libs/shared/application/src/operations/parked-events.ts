@@ -1,0 +1,68 @@
+import { fail, invalid, type Result } from '@cleave/shared/domain';
+import { CommandHandler, QueryHandler } from '@nestjs/cqrs';
+import { IsOptional, IsString } from 'class-validator';
+import { Authorize } from '../authorization/access';
+import { IsIntBetween } from '../fields/decorators';
+import { BAD_CURSOR, decodeCursor, encodeCursor } from '../lists/cursor';
+import { type Page, PagedQuery } from '../lists/list-query';
+import { MANAGE_OPERATIONS, SubscriptionOperations } from './operations';
+import { SubscriptionCommand } from './subscriptions';
+import type { ParkedEventView } from './views';
+
+const ORDER = 'subscription,position';
+
+@Authorize(MANAGE_OPERATIONS)
+export class ListParkedEvents extends PagedQuery<ParkedEventView> {
+  @IsOptional() @IsString() readonly subscription?: string;
+}
+
+@QueryHandler(ListParkedEvents)
+export class ListParkedEventsHandler {
+  constructor(private readonly subscriptions: SubscriptionOperations) {}
+
+  async execute(query: ListParkedEvents): Promise<Result<Page<ParkedEventView>>> {
+    const { subscription, limit, cursor } = query;
+    const after = cursor === undefined ? undefined : placeOf(cursor);
+    if (cursor !== undefined && !after) return fail(invalid({ cursor: [BAD_CURSOR] }));
+
+    const found = await this.subscriptions.listParked({ subscription, after, limit: limit + 1 });
+    return found.map((events) => {
+      const last = events.length > limit ? events[limit - 1] : undefined;
+      const nextCursor = last && encodeCursor(ORDER, [last.subscription, String(last.position)]);
+      return { items: events.slice(0, limit), nextCursor: nextCursor ?? null };
+    });
+  }
+}
+
+function placeOf(cursor: string): [string, number] | undefined {
+  const [subscription, position] = decodeCursor(ORDER, cursor) ?? [];
+  return subscription && /^\d{1,15}$/.test(position ?? '')
+    ? [subscription, Number(position)]
+    : undefined;
+}
+
+abstract class ParkedEventCommand extends SubscriptionCommand {
+  @IsIntBetween(1, Number.MAX_SAFE_INTEGER) readonly position!: number;
+}
+
+export class RetryParkedEvent extends ParkedEventCommand {}
+
+@CommandHandler(RetryParkedEvent)
+export class RetryParkedEventHandler {
+  constructor(private readonly subscriptions: SubscriptionOperations) {}
+
+  execute({ subscription, position }: RetryParkedEvent): Promise<Result> {
+    return this.subscriptions.retryParked(subscription, position);
+  }
+}
+
+export class DiscardParkedEvent extends ParkedEventCommand {}
+
+@CommandHandler(DiscardParkedEvent)
+export class DiscardParkedEventHandler {
+  constructor(private readonly subscriptions: SubscriptionOperations) {}
+
+  execute({ subscription, position }: DiscardParkedEvent): Promise<Result> {
+    return this.subscriptions.discardParked(subscription, position);
+  }
+}

@@ -1,0 +1,73 @@
+import { Allow, IsBoolean, IsIn, IsInt, IsOptional, IsString } from 'class-validator';
+import { Describe, Nested } from '../fields/decorators';
+import { IsInstant } from '../fields/time-fields';
+
+export class LogView {
+  @IsString() readonly context!: string;
+  @Describe('The position of the newest event.') @IsInt() readonly head!: number;
+  @IsInt() readonly prunedThrough!: number;
+  @Describe('Committed events that have no position yet.') @IsInt() readonly waiting!: number;
+}
+
+export class SubscriptionView {
+  @IsString() readonly name!: string;
+  @IsString() readonly context!: string;
+  @IsString() readonly source!: string;
+  @Describe('How far it has read its source.') @IsInt() readonly position!: number;
+  @Describe('Events that it has yet to look at.') @IsInt() readonly lag!: number;
+  @Describe('Failed events, and those waiting behind them.') @IsInt() readonly parked!: number;
+  @Describe('The lowest parked position.') @IsOptional() @IsInt() readonly oldestParked?: number;
+  @IsBoolean() readonly paused!: boolean;
+  @IsBoolean() readonly rebuildable!: boolean;
+}
+
+export class EventStatusView {
+  @Describe('True when no committed event is waiting, parked ones aside.')
+  @IsBoolean()
+  readonly idle!: boolean;
+
+  @Nested(SubscriptionView) readonly subscriptions!: SubscriptionView[];
+  @Nested(LogView) readonly logs!: LogView[];
+}
+
+export class EventView {
+  @IsString() readonly id!: string;
+  @IsString() readonly source!: string;
+  @IsInt() readonly position!: number;
+  @IsString() readonly name!: string;
+  @IsInt() readonly version!: number;
+  @IsString() readonly aggregateId!: string;
+  @IsString() readonly occurredAt!: string;
+  @IsString() readonly correlationId!: string;
+  @IsString() readonly causationId!: string;
+  @Describe('As it is stored.') @Allow() readonly data!: unknown;
+}
+
+export class ParkedEventView {
+  @IsString() readonly subscription!: string;
+  @IsInt() readonly position!: number;
+
+  @Describe('Absent while the event only waits for its turn.')
+  @IsOptional()
+  @IsString()
+  readonly error?: string;
+
+  @IsInt() readonly attempts!: number;
+  @IsInstant() readonly parkedAt!: Date;
+  @IsOptional() @Nested(EventView) readonly event?: EventView;
+}
+
+export class JobRunView {
+  @IsInstant() readonly startedAt!: Date;
+  @IsInt() readonly durationMs!: number;
+  @IsIn(['succeeded', 'failed']) readonly outcome!: 'succeeded' | 'failed';
+  @Describe('The result as JSON, or the error.') @IsOptional() @IsString() readonly detail?: string;
+}
+
+export class JobView {
+  @IsString() readonly name!: string;
+  @IsString() readonly context!: string;
+  @IsString() readonly schedule!: string;
+  @IsOptional() @IsInstant() readonly nextRunAt?: Date;
+  @IsOptional() @Nested(JobRunView) readonly lastRun?: JobRunView;
+}

@@ -1,0 +1,19 @@
+import { Injectable } from '@nestjs/common';
+import { v7 } from 'uuid';
+
+/** Version 7 UUIDs rise with time, so inserts stay at the end of an index. */
+export function newId(): string {
+  return v7();
+}
+
+/** Fixed ids, by which one context's sample data can refer to another's. */
+export function sampleId(index: number): string {
+  return `00000000-0000-4000-8000-${String(index + 1).padStart(12, '0')}`;
+}
+
+@Injectable()
+export class Ids {
+  next(): string {
+    return newId();
+  }
+}

@@ -1,0 +1,80 @@
+import { isIP } from 'node:net';
+import { IsBoolean, IsIn, IsOptional, IsString, Matches } from 'class-validator';
+import { IsIntBetween, Satisfies } from '../fields/decorators';
+import { IsUrlOf, Settings } from './settings';
+
+const HOUR_MS = 3_600_000;
+const ROLES = ['all', 'api', 'worker'] as const;
+const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'] as const;
+
+function isAddressOrRange(entry: string): boolean {
+  const [address = '', bits = '1'] = entry.split('/');
+  const family = isIP(address);
+  return family > 0 && Number(bits) >= 1 && Number(bits) <= (family === 4 ? 32 : 128);
+}
+
+/** `docs/settings.md` explains each. */
+@Settings()
+export class PlatformSettings {
+  @IsString() readonly nodeEnv: string = 'development';
+  @IsIn(ROLES) readonly role: (typeof ROLES)[number] = 'all';
+  @IsIntBetween(0, 65_535) readonly port: number = 3000;
+  @IsOptional() @IsString() readonly host?: string;
+  @IsString() readonly dataDir: string = '.cleave';
+  @IsOptional() @IsBoolean() readonly sampleData?: boolean;
+  @IsIn(LOG_LEVELS) readonly logLevel: (typeof LOG_LEVELS)[number] = 'info';
+  @IsIntBetween(1, HOUR_MS) readonly slowCallMs: number = 1000;
+  @IsIntBetween(1, HOUR_MS) readonly shutdownTimeoutMs: number = 20_000;
+
+  @IsOptional() @IsUrlOf('postgres', 'postgresql') readonly databaseUrl?: string;
+  @IsIntBetween(1, 1000) readonly databasePoolSize: number = 10;
+  @IsIntBetween(1, HOUR_MS) readonly databasePoolTimeoutMs: number = 5000;
+  @IsIntBetween(2, HOUR_MS) readonly databaseStatementTimeoutMs: number = 10_000;
+
+  @IsOptional() @IsUrlOf('https', 'http') readonly authJwksUrl?: string;
+  @IsString() readonly authIssuer: string = 'cleave';
+  @IsString() readonly authAudience: string = 'cleave';
+
+  @IsIntBetween(1024, 2 ** 30) readonly bodyLimitBytes: number = 1_048_576;
+  @IsIntBetween(1, 1_000_000) readonly maxConcurrentRequests: number = 1000;
+  @IsIntBetween(0, 1e9) readonly rateLimitPerMinute: number = 12_000;
+  @IsIntBetween(1, 1e9) readonly strictRateLimitPerMinute: number = 20;
+  @IsIntBetween(0, 65_536) readonly queryCacheMb: number = 32;
+  @IsIntBetween(1, 8760) readonly idempotencyKeyHours: number = 24;
+
+  @IsString({ each: true })
+  @Satisfies(
+    (entries: string[]) => entries.every(isAddressOrRange),
+    'must list the addresses or ranges of your proxies, such as 10.0.0.0/8',
+  )
+  readonly trustedProxies: string[] = [];
+
+  @Matches(/^https?:\/\/[^/\s]+$/, {
+    each: true,
+    message: '$property must list origins without a path, such as https://shop.example.com',
+  })
+  readonly corsOrigins: string[] = [];
+
+  @IsIntBetween(10, HOUR_MS) readonly eventPollMs: number = 1000;
+  @IsIntBetween(1, 100) readonly eventMaxAttempts: number = 5;
+  @IsIntBetween(1, HOUR_MS) readonly eventRetryMs: number = 100;
+  @IsIntBetween(1, HOUR_MS) readonly eventHandlerTimeoutMs: number = 10_000;
+  @IsIntBetween(1, 24 * HOUR_MS) readonly jobTimeoutMs: number = 300_000;
+
+  get isProduction(): boolean {
+    return this.nodeEnv === 'production';
+  }
+
+  get servesRequests(): boolean {
+    return this.role !== 'worker';
+  }
+
+  get runsWorkers(): boolean {
+    return this.role !== 'api';
+  }
+}
+
+/** Read once for each context, with its name in front: `ORDERING_DATABASE_URL`. */
+export class ContextSettings {
+  @IsOptional() @IsUrlOf('postgres', 'postgresql') readonly databaseUrl?: string;
+}

@@ -1,0 +1,36 @@
+import type { Class } from '@cleave/shared/application';
+import { DataSource, DefaultNamingStrategy, type MigrationInterface } from 'typeorm';
+import { platformMigrations } from '../migrations/platform-migrations';
+
+/** What a context's infrastructure layer contributes to its schema. */
+export interface SchemaDefinition {
+  readonly records: readonly Class[];
+  readonly migrations: readonly Class<MigrationInterface>[];
+}
+
+class SnakeCaseColumns extends DefaultNamingStrategy {
+  override columnName(property: string, given: string | undefined, prefixes: string[]): string {
+    const name = [...prefixes, property].join('_');
+    return given ?? name.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`);
+  }
+}
+
+/** TypeORM's own pool serves only migrations, which must not be cut short by a timeout. */
+export function dataSourceOf(
+  url: string,
+  schema: string,
+  { records, migrations }: SchemaDefinition,
+): DataSource {
+  return new DataSource({
+    type: 'postgres',
+    url,
+    schema,
+    entities: [...records],
+    migrations: [...platformMigrations(schema), ...migrations],
+    namingStrategy: new SnakeCaseColumns(),
+    installExtensions: false,
+    logger: 'debug',
+    poolSize: 2,
+    extra: { idleTimeoutMillis: 500 },
+  });
+}

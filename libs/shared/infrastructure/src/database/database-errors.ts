@@ -1,0 +1,55 @@
+import { conflict, Failure, FailureError, failureIn, unavailable } from '@cleave/shared/domain';
+import { DatabaseError } from 'pg';
+
+export const CONCURRENT_CHANGE: Failure = conflict(
+  'concurrent-change',
+  'Someone else changed this at the same moment. Try again.',
+);
+const DATABASE_UNAVAILABLE = unavailable('database-unavailable', 'The database is not available.');
+const DATABASE_TIMEOUT = unavailable('database-timeout', 'The database took too long to answer.');
+const DUPLICATE = conflict('duplicate', 'This exists already.');
+
+// SQLSTATE classes and codes: connection, login, resources, shutdown, missing database, read-only
+// server, idle transaction ended, and a lock that someone else holds for long.
+const OUTAGE = /^(08|28|53|57P|3D000|25006|25P03|55P03)/;
+const UNSTORABLE_VALUE = /^(22(?!012)|54000)/;
+
+/** Turns the driver's errors that have an expected meaning into failures. */
+export function translateDatabaseError(error: unknown): unknown {
+  const failure = failureOf(error);
+  return failure ? new FailureError(failure, { cause: error }) : error;
+}
+
+function failureOf(error: unknown): Failure | undefined {
+  if (!(error instanceof DatabaseError)) {
+    // What does not come from the server is either a value `pg` cannot convert, or the connection.
+    const { name } = error as Error;
+    return name === 'TypeError' || name === 'RangeError' ? undefined : DATABASE_UNAVAILABLE;
+  }
+  const { code = '' } = error;
+  if (OUTAGE.test(code)) return DATABASE_UNAVAILABLE;
+  if (code === '57014') return DATABASE_TIMEOUT;
+  if (code === '40001' || code === '40P01') return CONCURRENT_CHANGE;
+  if (code === '23505') return DUPLICATE;
+  if (!UNSTORABLE_VALUE.test(code)) return undefined;
+  return new Failure('invalid', 'unstorable-value', `A value cannot be used: ${error.message}.`);
+}
+
+const NETWORK_FAULT = /^E(CONN(REFUSED|RESET)|HOSTUNREACH|NETUNREACH|TIMEDOUT|PIPE|AI_AGAIN)$/;
+
+/** Whether waiting will cure it. A statement that times out is more likely at fault itself. */
+export function isOutage(error: unknown): boolean {
+  const failure = failureIn(error);
+  if (failure) return failure.kind === 'unavailable' && failure !== DATABASE_TIMEOUT;
+  const { code, cause } = (error ?? {}) as { code?: unknown; cause?: unknown };
+  return NETWORK_FAULT.test(String(code)) || (cause !== undefined && isOutage(cause));
+}
+
+export function isConcurrentChange(error: unknown): boolean {
+  return failureIn(error) === CONCURRENT_CHANGE;
+}
+
+export function violatedConstraintOf(error: unknown): string | undefined {
+  if (failureIn(error) !== DUPLICATE) return undefined;
+  return ((error as Error).cause as DatabaseError | undefined)?.constraint;
+}

@@ -1,0 +1,154 @@
+import { activeCall, type Class, continueCall } from '@cleave/shared/application';
+import type { Result } from '@cleave/shared/domain';
+import type { QueryResult } from 'pg';
+import type { DataSource, EntityManager } from 'typeorm';
+import { Table } from '../records/table';
+import { ConnectionPool, type PoolOptions, type QueryOptions } from './connection-pool';
+import { dataSourceOf, type SchemaDefinition } from './data-source';
+import type { Server } from './server';
+import { identifier, type Sql, sql, type Statement } from './sql';
+import { Transaction } from './transaction';
+
+export type { SchemaDefinition };
+
+const DELETE_STEP = 10_000;
+
+export interface DatabaseOptions extends Omit<PoolOptions, 'name'> {
+  readonly backgroundSize: number;
+}
+
+export function schemaOf(context: string): string {
+  return context.replaceAll('-', '_');
+}
+
+/** One context's schema and connections. Whatever it runs joins the current transaction. */
+export class Database {
+  readonly schema: string;
+  readonly dataSource: DataSource;
+  readonly pools: Readonly<Record<'requests' | 'background', ConnectionPool>>;
+  private readonly tables = new Map<Class, unknown>();
+  private readonly commitListeners: ((transaction: Transaction) => void)[] = [];
+
+  constructor(
+    readonly context: string,
+    readonly server: Server,
+    options: DatabaseOptions,
+    definition: SchemaDefinition = { records: [], migrations: [] },
+  ) {
+    this.schema = schemaOf(context);
+    this.dataSource = dataSourceOf(server.url, this.schema, definition);
+    const background = { ...options, name: `${context} background`, size: options.backgroundSize };
+    this.pools = {
+      requests: new ConnectionPool(server, { ...options, name: context }),
+      background: new ConnectionPool(server, background),
+    };
+  }
+
+  /** The transaction that the running code is part of, if it is one on this database. */
+  get currentTransaction(): Transaction | undefined {
+    const unitOfWork = activeCall()?.unitOfWork;
+    const isOurs = unitOfWork instanceof Transaction && unitOfWork.schema === this.schema;
+    return isOurs ? unitOfWork : undefined;
+  }
+
+  /** All of TypeORM, on the same connection as everything else. Do not keep it between calls. */
+  get manager(): EntityManager {
+    const query = (text: string, values: unknown[] = []): Promise<QueryResult> =>
+      this.send({ text, values }, { prepare: false });
+    // Told that a transaction is open, TypeORM leaves beginning and committing to the platform.
+    const borrowed = {
+      databaseConnection: { query },
+      isTransactionActive: true,
+      transactionDepth: 1,
+    };
+    return Object.assign(this.dataSource.createQueryRunner(), borrowed).manager;
+  }
+
+  async query<Row>(query: Sql, options?: QueryOptions): Promise<Row[]> {
+    return (await this.send(query.toStatement(), options)).rows as Row[];
+  }
+
+  /** Runs a statement for its effect, and answers how many rows it touched. */
+  async execute(statement: Sql, options?: QueryOptions): Promise<number> {
+    return (await this.send(statement.toStatement(), options)).rowCount ?? 0;
+  }
+
+  /** Until the transaction ends, whoever else asks for a lock of this name waits. */
+  async lock(name: string): Promise<void> {
+    const key = `${this.schema} ${name}`;
+    await this.execute(sql`SELECT pg_advisory_xact_lock(hashtextextended(${key}, 0))`);
+  }
+
+  /** Deletes any number of rows without one statement running into its timeout. */
+  async deleteInSteps(table: Sql, where: Sql): Promise<number> {
+    const step = sql`SELECT ctid FROM ${table} WHERE ${where} LIMIT ${DELETE_STEP} FOR UPDATE SKIP LOCKED`;
+    const statement = sql`DELETE FROM ${table} WHERE ctid = ANY(ARRAY(${step}))`;
+    const deleted = await this.execute(statement, { prepare: false });
+    return deleted < DELETE_STEP ? deleted : deleted + (await this.deleteInSteps(table, where));
+  }
+
+  table<Row extends object>(record: Class<Row>): Table<Row> {
+    if (!this.tables.has(record)) {
+      this.tables.set(record, new Table<Row>(this, this.dataSource.getMetadata(record)));
+    }
+    return this.tables.get(record) as Table<Row>;
+  }
+
+  /** The name of a table in this schema. */
+  qualified(table: string): Sql {
+    return identifier(this.schema, table);
+  }
+
+  /** Commits if the work succeeds. Inside another transaction it takes a savepoint instead. */
+  async transaction<T>(
+    work: (transaction: Transaction) => Promise<Result<T>>,
+    { commitsOnFailure = false } = {},
+  ): Promise<Result<T>> {
+    const shouldKeep = (result: Result<T>): boolean => result.ok || commitsOnFailure;
+    const outer = this.currentTransaction;
+    if (outer) {
+      return outer.nest(() => continueCall({ exchange: undefined }, () => work(outer)), shouldKeep);
+    }
+    if (activeCall()?.unitOfWork) {
+      throw new Error(`${this.context} cannot join another context's transaction. Use an event.`);
+    }
+
+    const transaction = new Transaction(this.schema, this.pool);
+    let result: Result<T>;
+    try {
+      result = await continueCall({ unitOfWork: transaction }, () => work(transaction));
+    } catch (error) {
+      await transaction.rollBack();
+      throw error;
+    }
+    await (shouldKeep(result) ? this.commit(transaction) : transaction.rollBack());
+    return result;
+  }
+
+  /** Listeners are also told of a commit whose outcome is unknown, so they must be harmless. */
+  onCommit(listener: (transaction: Transaction) => void): void {
+    this.commitListeners.push(listener);
+  }
+
+  async close(): Promise<void> {
+    const closing = Object.values(this.pools).map((pool) => pool.close());
+    await Promise.all([...closing, this.dataSource.isInitialized && this.dataSource.destroy()]);
+  }
+
+  private get pool(): ConnectionPool {
+    return activeCall()?.isBackground ? this.pools.background : this.pools.requests;
+  }
+
+  private send(statement: Statement, options?: QueryOptions): Promise<QueryResult> {
+    const transaction = this.currentTransaction;
+    return transaction ? transaction.send(statement, options) : this.pool.query(statement, options);
+  }
+
+  private async commit(transaction: Transaction): Promise<void> {
+    try {
+      await transaction.commit();
+    } finally {
+      for (const listener of this.commitListeners) listener(transaction);
+    }
+  }
+}

@@ -1,0 +1,47 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import {
+  Behaviour,
+  BEHAVIOUR_ORDER,
+  COMMITS_ON_FAILURE,
+  type Dispatch,
+  type UseCase,
+} from '@cleave/shared/application';
+import { fail } from '@cleave/shared/domain';
+import { Injectable } from '@nestjs/common';
+import { CONCURRENT_CHANGE, isConcurrentChange } from './database-errors';
+import { Databases } from './databases';
+
+const MAX_ATTEMPTS = 6;
+const FIRST_BACKOFF_MS = 5;
+
+export function isTransactional({ kind, context }: UseCase): boolean {
+  return kind === 'command' && context !== undefined;
+}
+
+/** One transaction for each command, run again when it loses a race to another. */
+@Injectable()
+export class TransactionBehaviour extends Behaviour {
+  override readonly order: number = BEHAVIOUR_ORDER.transaction;
+  override readonly appliesTo: (useCase: UseCase) => boolean = isTransactional;
+
+  constructor(private readonly databases: Databases) {
+    super();
+  }
+
+  wrap(next: Dispatch, { type, context = '' }: UseCase): Dispatch {
+    const database = this.databases.of(context);
+    const options = { commitsOnFailure: COMMITS_ON_FAILURE.of(type) };
+    return async (command) => {
+      for (let attempt = 1; attempt <= MAX_ATTEMPTS; attempt++) {
+        if (attempt > 1) await delay(Math.random() * FIRST_BACKOFF_MS * 2 ** attempt);
+        try {
+          return await database.transaction(() => next(command), options);
+        } catch (error) {
+          // Inside another transaction, that one holds the locks and must start over itself.
+          if (!isConcurrentChange(error) || database.currentTransaction) throw error;
+        }
+      }
+      return fail(CONCURRENT_CHANGE);
+    };
+  }
+}

@@ -1,0 +1,101 @@
+import type { UnitOfWork } from '@cleave/shared/application';
+import type { QueryResult } from 'pg';
+import { appendToOutbox, type OutgoingEvent } from '../events/outbox';
+import type { ConnectionPool, QueryOptions } from './connection-pool';
+import { Session } from './session';
+import type { Statement } from './sql';
+
+/** The first aggregate that a transaction touched: what `If-Match` and `ETag` refer to. */
+export interface Subject {
+  readonly id: string;
+  /** Absent if the transaction made it. */
+  readonly loadedVersion?: number;
+  version: number;
+}
+
+/** It borrows a connection only when it first needs one. */
+export class Transaction implements UnitOfWork {
+  readonly events: OutgoingEvent[] = [];
+  readonly invalidatedTags = new Set<string>();
+  subject?: Subject;
+  private opening?: Promise<Session>;
+  private session?: Session;
+  private hasEnded = false;
+  private savepoints = 0;
+
+  constructor(
+    readonly schema: string,
+    private readonly pool: ConnectionPool,
+  ) {}
+
+  invalidate(tag: string): void {
+    this.invalidatedTags.add(tag);
+  }
+
+  send(statement: Statement, options?: QueryOptions): Promise<QueryResult> {
+    if (this.hasEnded) {
+      return Promise.reject(new Error('The transaction has ended. Is an await missing?'));
+    }
+    if (this.session) return this.session.send(statement, options);
+    this.opening ??= Session.begin(this.pool);
+    return this.opening.then((session) => (this.session = session).send(statement, options));
+  }
+
+  /** For statements without values, such as `SAVEPOINT`. */
+  execute(text: string): Promise<QueryResult> {
+    return this.send({ text, values: [] });
+  }
+
+  /** Runs work that can be undone, events included, without ending the transaction. */
+  async nest<T>(work: () => Promise<T>, shouldKeep: (outcome: T) => boolean): Promise<T> {
+    const savepoint = `SAVEPOINT nested_${++this.savepoints}`;
+    const eventsBefore = this.events.length;
+    const undo = async (): Promise<void> => {
+      this.events.length = eventsBefore;
+      await this.execute(`ROLLBACK TO ${savepoint}; RELEASE ${savepoint}`);
+    };
+    await this.execute(savepoint);
+    try {
+      const outcome = await work();
+      await (shouldKeep(outcome) ? this.execute(`RELEASE ${savepoint}`) : undo());
+      return outcome;
+    } catch (error) {
+      await undo().catch(() => undefined);
+      throw error;
+    }
+  }
+
+  async commit(): Promise<void> {
+    if (!this.opening && this.events.length === 0) {
+      this.hasEnded = true;
+      return;
+    }
+    // Last, once the aggregates' rows are locked, so that the outbox has each one's events in order.
+    const stored = this.events.length > 0 && this.send(appendToOutbox(this.schema, this.events));
+    const ended = this.execute('COMMIT');
+    this.hasEnded = true;
+    const [outbox, commit] = await Promise.allSettled([stored, ended]);
+    if (commit.status === 'rejected') this.session?.drop();
+    this.session?.release();
+
+    if (outbox.status === 'rejected') throw outbox.reason;
+    if (commit.status === 'rejected') throw commit.reason;
+    // PostgreSQL answers COMMIT with ROLLBACK, and no error, if a statement before it failed.
+    if (commit.value.command !== 'COMMIT') {
+      throw new Error('The transaction was rolled back: a statement failed, and that was ignored.');
+    }
+  }
+
+  async rollBack(): Promise<void> {
+    if (this.hasEnded) return;
+    const ended = this.opening && this.execute('ROLLBACK');
+    this.hasEnded = true;
+    await ended?.catch(() => this.session?.drop());
+    this.session?.release();
+  }
+
+  /** Ends it at once under work that is still running. Whatever that work sends later is refused. */
+  abandon(): void {
+    this.session?.drop();
+  }
+}

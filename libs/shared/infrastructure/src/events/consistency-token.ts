@@ -1,0 +1,27 @@
+import { allOf, fail, invalid, ok, type Result } from '@cleave/shared/domain';
+
+const MAX_TOKENS = 64;
+const TOKEN = /^([a-z][a-z\d-]*)\.([\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12})$/;
+
+/** The last event of a command. Its position is not known yet when the command answers. */
+export interface AwaitedEvent {
+  readonly source: string;
+  readonly id: string;
+}
+
+export function consistencyTokenOf({ source, id }: AwaitedEvent): string {
+  return `${source}.${id}`;
+}
+
+export function parseConsistencyTokens(header: string): Result<AwaitedEvent[]> {
+  const message = `Consistency-Token takes up to ${MAX_TOKENS} tokens as commands answered them, separated by commas`;
+  const refusal = fail(invalid({ 'Consistency-Token': [message] }));
+  const tokens = header.split(',');
+  if (tokens.length > MAX_TOKENS) return refusal;
+  return allOf(
+    tokens.map((token) => {
+      const [, source, id] = TOKEN.exec(token.trim()) ?? [];
+      return source && id ? ok({ source, id }) : refusal;
+    }),
+  );
+}

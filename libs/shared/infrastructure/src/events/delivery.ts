@@ -1,0 +1,64 @@
+import {
+  continueCall,
+  type Deliver,
+  type Subscriber,
+  type SubscriptionBehaviour,
+  type SubscriptionDefinition,
+} from '@cleave/shared/application';
+import type { EventType, PublishedEvent } from '@cleave/shared/domain';
+
+/** A transaction of one-by-one handling commits after this long, to keep its locks short. */
+const TRANSACTION_BUDGET_MS = 250;
+
+/** Hands stored events to a subscriber: upcast, checked, and through its behaviours. */
+export class Delivery {
+  private readonly types: ReadonlyMap<string, EventType>;
+  private readonly deliver: Deliver;
+
+  constructor(
+    definition: SubscriptionDefinition,
+    private readonly subscriber: Subscriber,
+    behaviours: readonly SubscriptionBehaviour[],
+  ) {
+    this.types = new Map(definition.on.map((type) => [type.name, type]));
+    this.deliver = behaviours.reduceRight<Deliver>(
+      (next, behaviour) => behaviour.wrap(next, definition),
+      (events) => this.callSubscriber(events),
+    );
+  }
+
+  /** Answers the position of the last event it handled if it stopped early. */
+  async handle(
+    stored: readonly PublishedEvent[],
+    onProgress: () => void,
+  ): Promise<number | undefined> {
+    const events = stored.map((event) => this.upcast(event));
+    if (this.subscriber.handleBatch && events.length > 1) {
+      await this.deliver(events);
+      return undefined;
+    }
+    const deadline = performance.now() + TRANSACTION_BUDGET_MS;
+    for (const event of events) {
+      const { id: causationId, correlationId, traceparent } = event;
+      await continueCall({ correlationId, causationId, traceparent }, () => this.deliver([event]));
+      if (event !== events.at(-1) && performance.now() > deadline) return event.position;
+      onProgress();
+    }
+    return undefined;
+  }
+
+  private upcast(event: PublishedEvent): PublishedEvent {
+    const type = this.types.get(event.name);
+    if (!type) throw new Error(`The subscription no longer listens to ${event.name}.`);
+    const data = type.read(event.version, event.data);
+    return { ...event, version: type.version, traceparent: event.traceparent ?? undefined, data };
+  }
+
+  private async callSubscriber(events: readonly PublishedEvent[]): Promise<void> {
+    const { subscriber } = this;
+    const result = await (subscriber.handleBatch
+      ? subscriber.handleBatch(events)
+      : subscriber.handle?.(events[0] as PublishedEvent));
+    result?.orThrow();
+  }
+}

@@ -1,0 +1,107 @@
+import type { PublishedEvent } from '@cleave/shared/domain';
+import type { Database } from '../database/database';
+import { type Sql, sql } from '../database/sql';
+
+export interface ParkedRow {
+  readonly position: number;
+  readonly error: string | null;
+  readonly attempts: number;
+  readonly parkedAt: Date;
+}
+
+export interface ParkingSummary {
+  readonly total: number;
+  readonly released: number;
+  readonly oldest: number | null;
+}
+
+/**
+ * The events that a subscription has passed over. One with an error blocks itself and its
+ * aggregate's later events. Any other is released: the worker delivers it next, in order.
+ * Retrying is therefore clearing the error, and discarding is deleting the row.
+ */
+export class Parking {
+  private readonly table: Sql;
+  private readonly isOurs: Sql;
+  private readonly isReleased: Sql;
+
+  constructor(
+    private readonly database: Database,
+    private readonly subscription: string,
+  ) {
+    this.table = database.qualified('parked_events');
+    this.isOurs = sql`subscription = ${subscription}`;
+    this.isReleased = sql`NOT EXISTS (
+      SELECT FROM ${this.table} AS failed
+      WHERE failed.subscription = parked.subscription AND failed.aggregate_id = parked.aggregate_id
+        AND failed.position <= parked.position AND failed.error IS NOT NULL)`;
+  }
+
+  async park(event: PublishedEvent, error: string, attempts: number): Promise<void> {
+    await this.database.execute(sql`
+      INSERT INTO ${this.table} AS parked (subscription, position, aggregate_id, error, attempts)
+      VALUES (${this.subscription}, ${event.position}, ${event.aggregateId}, ${error}, ${attempts})
+      ON CONFLICT (subscription, position) DO UPDATE
+      SET error = excluded.error, attempts = parked.attempts + excluded.attempts`);
+  }
+
+  /** The events that must wait, because an earlier one of their aggregate is parked. */
+  async heldAmong(events: readonly PublishedEvent[]): Promise<PublishedEvent[]> {
+    const blocked = await this.database.query<{ id: string }>(sql`
+      SELECT DISTINCT aggregate_id AS id FROM ${this.table}
+      WHERE ${this.isOurs} AND aggregate_id = ANY(${events.map((event) => event.aggregateId)})`);
+    const ids = new Set(blocked.map(({ id }) => id));
+    return events.filter(({ aggregateId }) => ids.has(aggregateId));
+  }
+
+  async queue(events: readonly PublishedEvent[]): Promise<void> {
+    if (events.length === 0) return;
+    const positions = events.map(({ position }) => position);
+    const aggregateIds = events.map(({ aggregateId }) => aggregateId);
+    await this.database.execute(sql`
+      INSERT INTO ${this.table} (subscription, position, aggregate_id)
+      SELECT ${this.subscription}, * FROM unnest(${positions}::bigint[], ${aggregateIds}::text[])`);
+  }
+
+  async nextReleased(): Promise<number | undefined> {
+    const [next] = await this.database.query<{ position: number }>(sql`
+      SELECT position FROM ${this.table} AS parked
+      WHERE ${this.isOurs} AND ${this.isReleased} ORDER BY position LIMIT 1`);
+    return next?.position;
+  }
+
+  async summary(): Promise<ParkingSummary> {
+    const [summary] = await this.database.query<ParkingSummary>(sql`
+      SELECT count(*) AS total, count(*) FILTER (WHERE ${this.isReleased}) AS released,
+             min(position) AS oldest
+      FROM ${this.table} AS parked WHERE ${this.isOurs}`);
+    return summary as ParkingSummary;
+  }
+
+  list(after: number, limit: number): Promise<ParkedRow[]> {
+    return this.database.query<ParkedRow>(sql`
+      SELECT position, error, attempts, parked_at AS "parkedAt" FROM ${this.table}
+      WHERE ${this.isOurs} AND position > ${after} ORDER BY position LIMIT ${limit}`);
+  }
+
+  /** Releases the event's whole aggregate, which keeps the order. False if it is not parked. */
+  async release(position: number): Promise<boolean> {
+    const released = await this.database.execute(sql`
+      UPDATE ${this.table} SET error = NULL
+      WHERE ${this.isOurs} AND aggregate_id = (
+        SELECT aggregate_id FROM ${this.table} WHERE ${this.isOurs} AND position = ${position})`);
+    return released > 0;
+  }
+
+  /** False if it is not parked. */
+  async remove(position: number): Promise<boolean> {
+    const removed = await this.database.execute(
+      sql`DELETE FROM ${this.table} WHERE ${this.isOurs} AND position = ${position}`,
+    );
+    return removed > 0;
+  }
+
+  async clear(): Promise<void> {
+    await this.database.execute(sql`DELETE FROM ${this.table} WHERE ${this.isOurs}`);
+  }
+}

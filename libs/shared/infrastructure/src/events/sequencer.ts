@@ -1,0 +1,48 @@
+import type { Database } from '../database/database';
+import { sql } from '../database/sql';
+import type { Round } from '../workers/loop';
+import type { Signals } from '../workers/signals';
+import { ENVELOPE_COLUMNS } from './outbox';
+import { topics } from './topics';
+
+const BATCH_SIZE = 2000;
+
+/**
+ * Moves committed events from a context's outbox to the end of its log. It sees an event only once
+ * that has committed, so a late commit gets a later position instead of leaving a gap. The lock on
+ * the head row lets one replica at a time do this, and the single statement makes it atomic.
+ */
+export async function sequenceOutbox(database: Database, signals: Signals): Promise<Round> {
+  const [outbox, log, head] = ['outbox', 'event_log', 'event_log_head'].map((table) =>
+    database.qualified(table),
+  );
+  const topic = topics.logGrew(database.context);
+  const [round] = await database.query<{ seen: number }>(
+    sql`
+      WITH batch AS (
+        SELECT sequence FROM ${outbox} ORDER BY sequence LIMIT ${BATCH_SIZE}
+      ), locked AS (
+        SELECT position FROM ${head} WHERE EXISTS (SELECT FROM batch) FOR UPDATE
+      ), moved AS (
+        DELETE FROM ${outbox}
+        WHERE sequence = ANY (ARRAY(SELECT sequence FROM batch)) AND EXISTS (SELECT FROM locked)
+        RETURNING *
+      ), appended AS (
+        INSERT INTO ${log} (position, ${ENVELOPE_COLUMNS})
+        SELECT (SELECT position FROM locked) + row_number() OVER (ORDER BY sequence),
+               ${ENVELOPE_COLUMNS}
+        FROM moved
+        RETURNING position
+      ), advanced AS (
+        UPDATE ${head} SET position = (SELECT max(position) FROM appended)
+        WHERE EXISTS (SELECT FROM appended)
+        RETURNING ${signals.notification(topic)}
+      )
+      SELECT (SELECT count(*) FROM batch) AS seen, (SELECT count(*) FROM advanced)`,
+    // The outbox swings between empty and huge, so no stored plan suits it.
+    { prepare: false },
+  );
+  if (!round?.seen) return 'idle';
+  signals.raise(topic);
+  return round.seen === BATCH_SIZE ? 'more-waiting' : 'caught-up';
+}

@@ -1,0 +1,64 @@
+import type {
+  Subscriber,
+  SubscriptionBehaviour,
+  SubscriptionDefinition,
+} from '@cleave/shared/application';
+import { Injectable } from '@nestjs/common';
+import type { Database } from '../database/database';
+import { Databases } from '../database/databases';
+import { Checkpoint } from './checkpoint';
+import { Delivery } from './delivery';
+import type { EventFeed } from './event-log';
+import { EventLogs } from './event-logs';
+import { Parking } from './parking';
+
+/** A subscription with everything that it reads and writes. */
+export interface LiveSubscription extends SubscriptionDefinition {
+  readonly subscriber: Subscriber;
+  readonly database: Database;
+  readonly feed: EventFeed;
+  readonly checkpoint: Checkpoint;
+  readonly parking: Parking;
+  readonly delivery: Delivery;
+}
+
+/** The subscriptions of the contexts in this process. */
+@Injectable()
+export class Subscriptions {
+  private readonly byName = new Map<string, LiveSubscription>();
+
+  constructor(
+    private readonly databases: Databases,
+    private readonly logs: EventLogs,
+  ) {}
+
+  /** In the order of their names. */
+  get all(): LiveSubscription[] {
+    return [...this.byName.values()].sort((left, right) => (left.name < right.name ? -1 : 1));
+  }
+
+  find(name: string): LiveSubscription | undefined {
+    return this.byName.get(name);
+  }
+
+  async add(
+    definition: SubscriptionDefinition,
+    subscriber: Subscriber,
+    behaviours: readonly SubscriptionBehaviour[],
+  ): Promise<void> {
+    const { name, context, source, from } = definition;
+    const database = this.databases.of(context);
+    const feed = this.logs.feedOf(source);
+    const checkpoint = new Checkpoint(database, name);
+    await checkpoint.createIfMissing(async () => (from === 'now' ? (await feed.status()).head : 0));
+    this.byName.set(name, {
+      ...definition,
+      subscriber,
+      database,
+      feed,
+      checkpoint,
+      parking: new Parking(database, name),
+      delivery: new Delivery(definition, subscriber, behaviours),
+    });
+  }
+}

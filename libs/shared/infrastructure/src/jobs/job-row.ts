@@ -1,0 +1,79 @@
+import type { JobDefinition, JobRunView, JobView } from '@cleave/shared/application';
+import type { Database } from '../database/database';
+import { type Sql, sql } from '../database/sql';
+import { describeSchedule, nextTick } from './schedule';
+
+interface StoredJob {
+  readonly nextRunAt: Date | null;
+  readonly lastRun: (Omit<JobRunView, 'startedAt'> & { readonly startedAt: string }) | null;
+  /** By the database's clock, which all replicas share. */
+  readonly now: Date;
+}
+
+/** A job's row. Whoever locks it while it is due runs that tick. */
+export class JobRow {
+  private readonly table: Sql;
+  private readonly selection: Sql;
+
+  constructor(
+    readonly database: Database,
+    readonly job: JobDefinition,
+  ) {
+    this.table = database.qualified('scheduled_jobs');
+    this.selection = sql`
+      SELECT next_run_at AS "nextRunAt", last_run AS "lastRun", now() FROM ${this.table}
+      WHERE name = ${job.name}`;
+  }
+
+  /** Two statements, since an upsert would wait for a run in progress on another replica. */
+  async register(): Promise<void> {
+    const { name, schedule } = this.job;
+    const description = describeSchedule(schedule);
+    const firstRun = schedule === 'sample-data' ? new Date(0) : nextTick(schedule, new Date());
+    await this.database.execute(sql`
+      INSERT INTO ${this.table} (name, schedule, next_run_at)
+      SELECT ${name}, ${description}, ${firstRun}::timestamptz WHERE NOT EXISTS (${this.selection})
+      ON CONFLICT DO NOTHING`);
+    await this.database.execute(sql`
+      UPDATE ${this.table} SET schedule = ${description}, next_run_at = ${firstRun}
+      WHERE name = ${name} AND schedule <> ${description}`);
+  }
+
+  async msUntilDue(): Promise<number> {
+    const [stored] = await this.database.query<StoredJob>(this.selection);
+    return stored?.nextRunAt ? stored.nextRunAt.getTime() - stored.now.getTime() : Infinity;
+  }
+
+  /** Answers the time, if the job is due and no other replica is running it. */
+  async claim(): Promise<Date | undefined> {
+    const [stored] = await this.database.query<StoredJob>(
+      sql`${this.selection} AND next_run_at <= now() FOR UPDATE SKIP LOCKED`,
+    );
+    return stored?.now;
+  }
+
+  async finish(run: JobRunView, nextRunAt: Date | null): Promise<void> {
+    await this.database.execute(sql`
+      UPDATE ${this.table} SET last_run = ${JSON.stringify(run)}, next_run_at = ${nextRunAt}
+      WHERE name = ${this.job.name}`);
+  }
+
+  async makeDue(): Promise<void> {
+    await this.database.execute(sql`
+      UPDATE ${this.table} SET next_run_at = date_trunc('milliseconds', now())
+      WHERE name = ${this.job.name}`);
+  }
+
+  async view(): Promise<JobView> {
+    const { name, context, schedule } = this.job;
+    const [stored] = await this.database.query<StoredJob>(this.selection);
+    const lastRun = stored?.lastRun;
+    return {
+      name,
+      context,
+      schedule: describeSchedule(schedule),
+      nextRunAt: stored?.nextRunAt ?? undefined,
+      lastRun: lastRun ? { ...lastRun, startedAt: new Date(lastRun.startedAt) } : undefined,
+    };
+  }
+}

@@ -1,0 +1,93 @@
+import {
+  type JobDefinition,
+  JobOperations,
+  type JobView,
+  Log,
+  messageOf,
+  Pipeline,
+  PlatformSettings,
+  StartupError,
+} from '@cleave/shared/application';
+import { fail, notFound, ok, type Result } from '@cleave/shared/domain';
+import { Injectable } from '@nestjs/common';
+import { Databases } from '../database/databases';
+import { Loop } from '../workers/loop';
+import { Signals } from '../workers/signals';
+import { JobRow } from './job-row';
+import { JobRunner } from './job-runner';
+import { nextTick } from './schedule';
+
+/** A job knows when it is due, so it polls less often than a subscription. */
+const POLL_FACTOR = 10;
+
+const topicOf = (job: string): string => `job:${job}`;
+
+/** The scheduled jobs of the contexts in this process. */
+@Injectable()
+export class Jobs extends JobOperations {
+  private readonly rows = new Map<string, JobRow>();
+  private readonly loops: Loop[] = [];
+
+  constructor(
+    private readonly databases: Databases,
+    private readonly pipeline: Pipeline,
+    private readonly signals: Signals,
+    private readonly settings: PlatformSettings,
+    private readonly log: Log,
+  ) {
+    super();
+  }
+
+  async add(job: JobDefinition): Promise<void> {
+    try {
+      nextTick(job.schedule, new Date());
+    } catch (error) {
+      throw new StartupError(`The schedule of the job ${job.name} is wrong: ${messageOf(error)}`);
+    }
+    const row = new JobRow(this.databases.of(job.context), job);
+    this.rows.set(job.name, row);
+    await row.register();
+  }
+
+  start(): void {
+    if (!this.settings.runsWorkers) return;
+    const { log, pipeline, settings } = this;
+    for (const [name, row] of this.rows) {
+      const { server } = row.database;
+      const pollMs = this.signals.pollMsOn(server) * POLL_FACTOR;
+      const options = {
+        dispatch: pipeline.dispatch,
+        log,
+        pollMs,
+        timeoutMs: settings.jobTimeoutMs,
+      };
+      const runner = new JobRunner(row, options);
+      const loop = new Loop({ name, pollMs, log, round: () => runner.round() });
+      this.signals.on(server, topicOf(name), loop.wake);
+      this.loops.push(loop);
+      loop.start();
+    }
+  }
+
+  async stop(): Promise<void> {
+    await Promise.all(this.loops.map((loop) => loop.stop()));
+  }
+
+  list(): Promise<JobView[]> {
+    return Promise.all([...this.rows.values()].map((row) => row.view()));
+  }
+
+  async runNow(name: string): Promise<Result> {
+    const row = this.rows.get(name);
+    if (!row) return fail(notFound('job-not-found', 'There is no such job.'));
+    await row.makeDue();
+    this.signals.broadcast(row.database, topicOf(name));
+    return ok();
+  }
+
+  async isLoadingSampleData(): Promise<boolean> {
+    const samples = [...this.rows.values()].filter(({ job }) => job.schedule === 'sample-data');
+    const waits = await Promise.all(samples.map((row) => row.msUntilDue()));
+    return waits.some(Number.isFinite);
+  }
+}

@@ -1,0 +1,144 @@
+import { type Class, Clock, currentCall } from '@cleave/shared/application';
+import {
+  type AggregateRoot,
+  fail,
+  type Failure,
+  ok,
+  type Repository,
+  type Result,
+} from '@cleave/shared/domain';
+import { Inject } from '@nestjs/common';
+import { Database } from '../database/database';
+import { violatedConstraintOf } from '../database/database-errors';
+import { type Sql, sql } from '../database/sql';
+import type { Transaction } from '../database/transaction';
+import { outgoingEventsOf } from '../events/outbox';
+import type { AggregateRecord, OwnColumns } from './aggregate-record';
+import { AggregateWrites, type Change } from './aggregate-writes';
+import { isAmong, type Table } from './table';
+
+/**
+ * A repository on one record. A context supplies the two mappings; versions, audit fields, soft
+ * delete, publishing events and invalidating the cache happen here.
+ */
+export abstract class AggregateStore<
+  Aggregate extends AggregateRoot,
+  Row extends AggregateRecord,
+> implements Repository<Aggregate> {
+  protected abstract readonly record: Class<Row>;
+  /** The failure to answer with when a unique index refuses a row, by the name of the index. */
+  protected readonly duplicates: Readonly<Record<string, Failure>> = {};
+
+  @Inject(Database) protected readonly database!: Database;
+  @Inject(Clock) private readonly clock!: Clock;
+  private readonly storedRows = new WeakMap<Aggregate, Row>();
+  private compiledWrites?: AggregateWrites<Row>;
+
+  protected abstract toColumns(aggregate: Aggregate): OwnColumns<Row>;
+  protected abstract toAggregate(row: Row): Aggregate;
+
+  async find(id: string): Promise<Aggregate | undefined> {
+    const row = await this.table.findById(id);
+    return row && this.restore(row);
+  }
+
+  async lockAll(ids: readonly string[]): Promise<Map<string, Aggregate>> {
+    if (ids.length === 0) return new Map();
+    // Everyone locks in the same order, so nobody deadlocks.
+    const where = isAmong(sql`id`, [...new Set(ids)]);
+    const rows = await this.table.find(where, sql`ORDER BY id FOR NO KEY UPDATE`);
+    return new Map(rows.map((row) => [row.id, this.restore(row)]));
+  }
+
+  save(aggregate: Aggregate): Promise<Result> {
+    return this.store([aggregate], {});
+  }
+
+  saveAll(aggregates: Iterable<Aggregate>): Promise<Result> {
+    return this.store([...aggregates], {});
+  }
+
+  async remove(aggregate: Aggregate): Promise<Result> {
+    if (this.table.metadata.deleteDateColumn) {
+      return this.store([aggregate], { deletedAt: this.clock.now() });
+    }
+    const row = this.storedRows.get(aggregate);
+    if (!row) throw new Error(`${aggregate.id} must be loaded before it can be removed.`);
+    const { transaction } = this;
+    await this.writes.delete(row);
+    this.announce(transaction, aggregate, row, this.clock.now());
+    return ok();
+  }
+
+  protected get table(): Table<Row> {
+    return this.database.table(this.record);
+  }
+
+  protected async findOne(where: Sql): Promise<Aggregate | undefined> {
+    return (await this.findAll(where))[0];
+  }
+
+  protected async findAll(where: Sql): Promise<Aggregate[]> {
+    return (await this.table.find(where)).map((row) => this.restore(row));
+  }
+
+  private get writes(): AggregateWrites<Row> {
+    return (this.compiledWrites ??= new AggregateWrites(this.database, this.table));
+  }
+
+  private get transaction(): Transaction {
+    const transaction = this.database.currentTransaction;
+    if (!transaction) throw new Error('Only a command or a subscription can save an aggregate.');
+    return transaction;
+  }
+
+  private restore(row: Row): Aggregate {
+    const aggregate = this.toAggregate(row);
+    this.storedRows.set(aggregate, row);
+    const transaction = this.database.currentTransaction;
+    const { id, version } = row;
+    if (transaction) transaction.subject ??= { id, loadedVersion: version, version };
+    return aggregate;
+  }
+
+  private async store(aggregates: readonly Aggregate[], extra: object): Promise<Result> {
+    const { transaction } = this;
+    const now = this.clock.now();
+    const author = currentCall().caller?.id ?? 'anonymous';
+    const changes = aggregates.map((aggregate): Change<Row> & { aggregate: Aggregate } => {
+      const before = this.storedRows.get(aggregate);
+      const platformColumns: AggregateRecord = {
+        id: aggregate.id,
+        version: (before?.version ?? 0) + 1,
+        createdAt: before?.createdAt ?? now,
+        createdBy: before?.createdBy ?? author,
+        updatedAt: now,
+        updatedBy: author,
+      };
+      const after = Object.assign(platformColumns, this.toColumns(aggregate), extra) as Row;
+      return { aggregate, before, after };
+    });
+
+    try {
+      await this.writes.write(changes);
+    } catch (error) {
+      const duplicate = this.duplicates[violatedConstraintOf(error) ?? ''];
+      if (!duplicate) throw error;
+      return fail(duplicate);
+    }
+    for (const { aggregate, after } of changes) {
+      this.storedRows.set(aggregate, after);
+      this.announce(transaction, aggregate, after, now);
+    }
+    return ok();
+  }
+
+  private announce(transaction: Transaction, aggregate: Aggregate, row: Row, now: Date): void {
+    const { id, version } = row;
+    transaction.events.push(...outgoingEventsOf(aggregate, this.database.context, now));
+    transaction.invalidate(id);
+    transaction.invalidate(this.table.metadata.tableName);
+    transaction.subject ??= { id, version };
+    if (transaction.subject.id === id) transaction.subject.version = version;
+  }
+}

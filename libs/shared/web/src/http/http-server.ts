@@ -1,0 +1,66 @@
+import type { IncomingMessage } from 'node:http';
+import { newId, type PlatformSettings } from '@cleave/shared/application';
+import { FastifyAdapter } from '@nestjs/platform-fastify';
+import type { FastifyInstance, FastifyReply } from 'fastify';
+import { sendProblem } from '../problems/problem';
+import { limitRates, shedOverload } from './admission';
+import { acceptJsonBodies } from './json-body';
+import { SECURITY_HEADERS } from './security-headers';
+
+const REQUEST_ID = /^[\w.:-]{1,128}$/;
+const REQUEST_TIMEOUT_MS = 30_000;
+const IDLE_SWEEP_MS = 25;
+
+/** Fastify as Nest will use it, with everything that applies to all requests. */
+export async function createHttpAdapter(settings: PlatformSettings): Promise<FastifyAdapter> {
+  const adapter = new FastifyAdapter({
+    bodyLimit: settings.bodyLimitBytes,
+    requestTimeout: REQUEST_TIMEOUT_MS,
+    trustProxy: settings.trustedProxies.length > 0 && settings.trustedProxies,
+    genReqId: requestIdOf,
+    return503OnClosing: false,
+    // Long parameters are for validation to refuse, by name.
+    routerOptions: { maxParamLength: 16_384 },
+    frameworkErrors: (error: Error, _request: unknown, reply: unknown) => {
+      const problem = { status: 400, code: 'malformed-url', detail: error.message };
+      sendProblem(reply as FastifyReply, problem);
+    },
+  });
+  const fastify = adapter.getInstance<FastifyInstance>();
+  fastify.addHook('onRequest', (request, reply, done) => {
+    reply.headers(SECURITY_HEADERS).header('x-request-id', request.id);
+    done();
+  });
+  await allowOrigins(fastify, settings.corsOrigins);
+  shedOverload(fastify, settings.maxConcurrentRequests);
+  await limitRates(fastify, settings);
+  acceptJsonBodies(fastify);
+  return adapter;
+}
+
+/** Stops accepting connections and lets the requests in progress finish. */
+export async function drainHttpServer(fastify: FastifyInstance): Promise<void> {
+  // A kept-alive connection that becomes idle only now would hold the server open.
+  const sweep = setInterval(() => {
+    fastify.server.closeIdleConnections();
+  }, IDLE_SWEEP_MS);
+  await fastify.close();
+  clearInterval(sweep);
+}
+
+/** The caller's id is kept if it is harmless in a header and a log. */
+function requestIdOf({ headers }: Pick<IncomingMessage, 'headers'>): string {
+  const given = headers['x-request-id'];
+  return typeof given === 'string' && REQUEST_ID.test(given) ? given : newId();
+}
+
+async function allowOrigins(fastify: FastifyInstance, origin: string[]): Promise<void> {
+  if (origin.length === 0) return;
+  const { fastifyCors } = await import('@fastify/cors');
+  await fastify.register(fastifyCors, {
+    origin,
+    methods: ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE'],
+    exposedHeaders: ['Consistency-Token', 'ETag', 'Location', 'Retry-After', 'X-Request-Id'],
+    maxAge: 600,
+  });
+}

@@ -1,0 +1,44 @@
+import type { Class, JsonSchema } from '@cleave/shared/application';
+import { type Route, templateOf } from '../endpoints/route';
+import { operationOf } from './operation';
+import { Schemas } from './schemas';
+import { SHARED_PARAMETERS, SHARED_RESPONSES, SHARED_SCHEMAS } from './shared-components';
+
+export interface OpenApiDocument {
+  readonly openapi: string;
+  readonly info: { readonly title: string; readonly version: string; readonly description: string };
+  readonly servers: readonly object[];
+  readonly tags: readonly { readonly name: string; readonly description: string }[];
+  readonly paths: Record<string, Record<string, object>>;
+  readonly components: { readonly schemas: Record<string, JsonSchema> } & Record<string, object>;
+}
+
+export function openApiDocumentOf(title: string, routes: readonly Route[]): OpenApiDocument {
+  const named = new Map<string, { type: Class; schema: JsonSchema }>();
+  const paths: OpenApiDocument['paths'] = {};
+  for (const route of routes) {
+    const operation = operationOf(route, new Schemas(route.context, named));
+    (paths[templateOf(route)] ??= {})[route.method.toLowerCase()] = operation;
+  }
+  const contexts = [...new Set(routes.map(({ context }) => context))];
+  return {
+    openapi: '3.1.0',
+    info: {
+      title,
+      version: '1',
+      description: 'Errors are RFC 9457 problems with a stable `code`.',
+    },
+    servers: [{ url: '/' }],
+    tags: contexts.map((name) => ({ name, description: `The routes of ${name}.` })),
+    paths,
+    components: {
+      schemas: {
+        ...SHARED_SCHEMAS,
+        ...Object.fromEntries([...named].map(([name, { schema }]) => [name, schema])),
+      },
+      parameters: SHARED_PARAMETERS,
+      responses: SHARED_RESPONSES,
+      securitySchemes: { bearer: { type: 'http', scheme: 'bearer', bearerFormat: 'JWT' } },
+    },
+  };
+}

@@ -1,0 +1,60 @@
+import {
+  ContextView,
+  DiscardParkedEvent,
+  EventStatusView,
+  GetEventStatus,
+  GetTimeline,
+  JobView,
+  ListContexts,
+  ListJobs,
+  ListParkedEvents,
+  ParkedEventView,
+  PauseSubscription,
+  PruneLog,
+  RebuildProjection,
+  ResumeSubscription,
+  RetryParkedEvent,
+  RunJob,
+  TimelineView,
+} from '@cleave/shared/application';
+import { type Endpoint, get, pageOf, post } from '../endpoints/endpoint';
+
+/** They are served under `/api/v1/ops`. */
+export const OPERATIONS = 'ops';
+
+export const operationsEndpoints: Endpoint[] = [
+  get('contexts', ListContexts, {
+    summary: 'List the contexts with their endpoints, events and subscriptions',
+    returns: pageOf(ContextView),
+  }),
+  get('events', GetEventStatus, {
+    summary: 'See how far each subscription has come',
+    returns: EventStatusView,
+  }),
+  get('timeline', GetTimeline, {
+    summary: 'Follow a request or an aggregate through its events',
+    returns: TimelineView,
+  }),
+  post('logs/:context/prune', PruneLog, {
+    summary: 'Delete the oldest events of a context, unless a subscription needs them',
+  }),
+  post('subscriptions/:subscription/pause', PauseSubscription, { summary: 'Pause a subscription' }),
+  post('subscriptions/:subscription/resume', ResumeSubscription, {
+    summary: 'Resume a subscription',
+  }),
+  post('subscriptions/:subscription/rebuild', RebuildProjection, {
+    summary: 'Rebuild a projection from the whole history',
+  }),
+  get('parked-events', ListParkedEvents, {
+    summary: 'List parked events',
+    returns: pageOf(ParkedEventView),
+  }),
+  post('parked-events/:subscription/:position/retry', RetryParkedEvent, {
+    summary: 'Deliver the parked events of this event’s aggregate again, in order',
+  }),
+  post('parked-events/:subscription/:position/discard', DiscardParkedEvent, {
+    summary: 'Give up on a parked event, and release those behind it',
+  }),
+  get('jobs', ListJobs, { summary: 'List the jobs and their last runs', returns: pageOf(JobView) }),
+  post('jobs/:job/run', RunJob, { summary: 'Make a job due now' }),
+];

@@ -1,0 +1,43 @@
+import { STATUS_CODES } from 'node:http';
+import type { Failure, FailureKind, FieldErrors } from '@cleave/shared/domain';
+import type { FastifyReply } from 'fastify';
+
+export interface ProblemDetails {
+  readonly status: number;
+  readonly code: string;
+  readonly detail: string;
+  readonly errors?: FieldErrors;
+}
+
+const STATUS_OF: Record<FailureKind, number> = {
+  invalid: 400,
+  unauthenticated: 401,
+  forbidden: 403,
+  'not-found': 404,
+  conflict: 409,
+  stale: 412,
+  'broken-rule': 422,
+  unavailable: 503,
+};
+
+export function problemOf({ kind, code, message, errors }: Failure): ProblemDetails {
+  return { status: STATUS_OF[kind], code, detail: message, errors };
+}
+
+export function sendFailure(reply: FastifyReply, failure: Failure): void {
+  sendProblem(reply, problemOf(failure));
+}
+
+/** Every error response is written here, as RFC 9457 problem details. */
+export function sendProblem(reply: FastifyReply, problem: ProblemDetails): void {
+  const { status } = problem;
+  if (status === 401) reply.header('www-authenticate', 'Bearer');
+  if (status === 503) reply.header('retry-after', '1');
+  const body = {
+    type: 'about:blank',
+    title: STATUS_CODES[status],
+    ...problem,
+    requestId: reply.request.id,
+  };
+  reply.code(status).type('application/problem+json; charset=utf-8').send(JSON.stringify(body));
+}

@@ -1,0 +1,93 @@
+import {
+  accessOf,
+  Behaviour,
+  type Class,
+  type JobDefinition,
+  jobOf,
+  SETTINGS,
+  SubscriptionBehaviour,
+  type SubscriptionDefinition,
+  subscriptionOf,
+  type UseCase,
+  useCaseHandledBy,
+} from '@cleave/shared/application';
+import { EventType } from '@cleave/shared/domain';
+import {
+  IMPLEMENTED_PORT,
+  purgeIdempotencyKeysJob,
+  type SchemaDefinition,
+} from '@cleave/shared/infrastructure';
+import { Endpoint, type Route, routeOf } from '@cleave/shared/web';
+import type { Provider } from '@nestjs/common';
+import { isController, isInjectable, isMigration, isModule, isProvider, isRecord } from './kinds';
+
+/** A context's libs, each as `import * as` gives it. */
+export interface Layers {
+  readonly events?: object;
+  readonly application?: object;
+  readonly infrastructure?: object;
+  readonly web?: object;
+}
+
+/** Everything that a context consists of. Wiring, checks, docs and tests all read this one model. */
+export interface BoundedContext extends SchemaDefinition {
+  readonly name: string;
+  readonly events: readonly EventType[];
+  readonly useCases: readonly UseCase[];
+  readonly subscriptions: readonly SubscriptionDefinition[];
+  readonly jobs: readonly JobDefinition[];
+  readonly routes: readonly Route[];
+  readonly settings: readonly Class[];
+  readonly behaviours: readonly Class<Behaviour>[];
+  readonly subscriptionBehaviours: readonly Class<SubscriptionBehaviour>[];
+  readonly providers: readonly Provider[];
+  readonly controllers: readonly Class[];
+  readonly modules: readonly Class[];
+}
+
+/** Sorts what the layers export by what it is. To export something is to register it. */
+export function defineContext(name: string, layers: Layers): BoundedContext {
+  const exported = exportsOf(layers);
+  const classes = exported.filter((value): value is Class => typeof value === 'function');
+  const useCases = classes.flatMap((type) => useCaseHandledBy(type, name) ?? []);
+  const policies = useCases.flatMap(({ type }) => accessOf(type)?.policies ?? []);
+  const services = [
+    ...useCases.map(({ handler }) => handler),
+    ...policies,
+    ...classes.filter(isInjectable),
+  ];
+  const subclassesOf = <T>(base: abstract new () => T): Class<T>[] =>
+    classes.filter((type) => type.prototype instanceof base) as Class<T>[];
+
+  return {
+    name,
+    events: exported.filter((value): value is EventType => value instanceof EventType),
+    useCases,
+    subscriptions: classes.flatMap((type) => subscriptionOf(type, name) ?? []),
+    jobs: [
+      ...useCases.flatMap(({ type }) => jobOf(type, name) ?? []),
+      purgeIdempotencyKeysJob(name),
+    ],
+    routes: exported.filter((value) => value instanceof Endpoint).map((it) => routeOf(name, it)),
+    records: classes.filter(isRecord),
+    migrations: classes.filter(isMigration),
+    settings: classes.filter((type) => SETTINGS.of(type)),
+    behaviours: subclassesOf(Behaviour),
+    subscriptionBehaviours: subclassesOf(SubscriptionBehaviour),
+    providers: [...[...new Set(services)].map(providerOf), ...exported.filter(isProvider)],
+    controllers: classes.filter(isController),
+    modules: classes.filter(isModule),
+  };
+}
+
+function exportsOf({ events, application, infrastructure, web }: Layers): unknown[] {
+  const values = [events, application, infrastructure, web].flatMap((layer): unknown[] =>
+    Object.values(layer ?? {}),
+  );
+  return [...new Set(values.flat())];
+}
+
+function providerOf(type: Class): Provider {
+  const port = IMPLEMENTED_PORT.of(type);
+  return port ? { provide: port, useClass: type } : type;
+}

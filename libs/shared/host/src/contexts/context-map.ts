@@ -1,0 +1,56 @@
+import { ContextMap, type ContextView } from '@cleave/shared/application';
+import {
+  describeAccess,
+  OPERATIONS,
+  operationsEndpoints,
+  type Route,
+  routeOf,
+  templateOf,
+} from '@cleave/shared/web';
+import type { BoundedContext } from './bounded-context';
+
+/** The routes of the contexts, and the platform's own. */
+export function routesOf(contexts: readonly BoundedContext[]): Route[] {
+  const operations = operationsEndpoints.map((endpoint) => routeOf(OPERATIONS, endpoint));
+  return [...contexts.flatMap(({ routes }) => routes), ...operations];
+}
+
+export function describeContext({
+  name,
+  routes,
+  events,
+  subscriptions,
+}: BoundedContext): ContextView {
+  return {
+    name,
+    extracted: false,
+    endpoints: routes.map((route) => ({
+      method: route.method,
+      path: templateOf(route),
+      summary: route.summary,
+      access: describeAccess(route),
+    })),
+    events: events.map((event) => ({
+      name: event.name,
+      version: event.version,
+      description: event.description,
+      schema: event.shape.schema,
+    })),
+    subscriptions: subscriptions.map((subscription) => ({
+      name: subscription.name,
+      source: subscription.source,
+      events: subscription.on.map((event) => event.name),
+      projection: subscription.isProjection,
+    })),
+  };
+}
+
+export class LocalContextMap extends ContextMap {
+  constructor(private readonly hosted: readonly BoundedContext[]) {
+    super();
+  }
+
+  contexts(): Promise<ContextView[]> {
+    return Promise.resolve(this.hosted.map(describeContext));
+  }
+}

@@ -1,0 +1,105 @@
+import {
+  accessOf,
+  fieldsOf,
+  StartupError,
+  type SubscriptionDefinition,
+} from '@cleave/shared/application';
+import { OPERATIONS, type Route } from '@cleave/shared/web';
+import type { BoundedContext } from './bounded-context';
+
+/** Refuses to start with wiring that would otherwise fail late or, worse, silently. */
+export function checkContexts(contexts: readonly BoundedContext[]): void {
+  const all = <T>(select: (context: BoundedContext) => readonly T[]): T[] =>
+    contexts.flatMap(select);
+  const problems = [
+    ...clashes(contexts, ({ name }) => `the context name ${name}`),
+    ...clashes(
+      all((it) => it.events),
+      ({ name }) => `the event name ${name}`,
+    ),
+    ...clashes(
+      all((it) => it.jobs),
+      ({ name }) => `the job name ${name}`,
+    ),
+    ...clashes(
+      all((it) => it.subscriptions),
+      ({ name }) => `the subscription name ${name}`,
+      ({ type }) => type.name,
+    ),
+    ...clashes(
+      all((it) => it.useCases),
+      ({ context = '', kind, name }) => `the ${kind} ${name} of ${context}`,
+      ({ handler }) => handler.name,
+    ),
+    ...clashes(
+      all((it) => it.routes),
+      ({ method, url }) => `the route ${method} ${url.replace(/:\w+/g, '{}')}`,
+      ({ useCase }) => useCase.name,
+    ),
+    ...all(namingProblemsOf),
+    ...all((context) => context.routes.flatMap((route) => routeProblemsOf(route, context))),
+    ...all((it) => it.subscriptions).flatMap((it) => subscriptionProblemsOf(it, contexts)),
+  ];
+  if (problems.length > 0) throw StartupError.listing('The contexts are wired wrongly:', problems);
+}
+
+function clashes<T>(
+  items: readonly T[],
+  claimOf: (item: T) => string,
+  nameOf?: (item: T) => string,
+): string[] {
+  const claimants = new Map<string, T[]>();
+  for (const item of items) {
+    claimants.set(claimOf(item), [...(claimants.get(claimOf(item)) ?? []), item]);
+  }
+  return [...claimants]
+    .filter(([, rivals]) => rivals.length > 1)
+    .map(([claim, rivals]) =>
+      nameOf ? `${rivals.map(nameOf).join(' and ')} both take ${claim}.` : `Two take ${claim}.`,
+    );
+}
+
+function namingProblemsOf({
+  name: context,
+  events,
+  subscriptions,
+  jobs,
+}: BoundedContext): string[] {
+  if (!/^[a-z][a-z\d]*(-[a-z\d]+)*$/.test(context) || context === OPERATIONS) {
+    return [`"${context}" cannot name a context. Use a name like "customer-support".`];
+  }
+  return [...events, ...subscriptions, ...jobs]
+    .filter(({ name }) => !new RegExp(`^${context}\\.[a-z\\d-]+$`).test(name))
+    .map(({ name }) => `"${name}" belongs to ${context}, so name it like "${context}.some-name".`);
+}
+
+function routeProblemsOf(route: Route, { name, useCases }: BoundedContext): string[] {
+  const { method, url, useCase, parameters } = route;
+  const problems = parameters
+    .filter((parameter) => !fieldsOf(useCase).has(parameter))
+    .map((parameter) => `which has no field ${parameter}.`);
+  if (!useCases.some(({ type }) => type === useCase)) {
+    problems.push(`which has no handler. Export one from the application layer of ${name}.`);
+  }
+  if (!accessOf(useCase)) {
+    problems.push('which nobody may run. Mark it @Public(), @SignedIn() or @Authorize(…).');
+  }
+  return problems.map((problem) => `${method} ${url} runs ${useCase.name}, ${problem}`);
+}
+
+function subscriptionProblemsOf(
+  { name, type, on, source }: SubscriptionDefinition,
+  contexts: readonly BoundedContext[],
+): string[] {
+  const published = contexts.find((context) => context.name === source)?.events ?? [];
+  const problems = on
+    .filter((event) => event.source === source && !published.includes(event))
+    .map((event) => `listens to ${event.name}, which no listed context publishes.`);
+  if (new Set(on.map((event) => event.source)).size !== 1) {
+    problems.push('must listen to events of exactly one context. Add one for each source.');
+  }
+  if ('handle' in type.prototype === 'handleBatch' in type.prototype) {
+    problems.push('must have either a handle or a handleBatch method.');
+  }
+  return problems.map((problem) => `The subscription ${name} (${type.name}) ${problem}`);
+}

@@ -1,0 +1,6 @@
+export * from './contexts/bounded-context';
+export * from './contexts/context-map';
+export * from './contexts/self-checks';
+export * from './lifecycle/application';
+export * from './lifecycle/run-application';
+export * from './wiring/open-databases';

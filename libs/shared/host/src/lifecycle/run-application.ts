@@ -1,0 +1,43 @@
+import { Greeting, Log, messageOf, StartupError } from '@cleave/shared/application';
+import { loadEnvironment } from '@cleave/shared/infrastructure';
+import { type Application, type ApplicationDefinition, startApplication } from './application';
+
+/** The whole life of a process: reads `.env`, starts, greets, and stops gracefully on a signal. */
+export function runApplication(definition: ApplicationDefinition): void {
+  // Listening from the first moment, a signal during the start is obeyed as soon as that is safe.
+  const signalled = new Promise((resolve) => {
+    process.on('SIGINT', resolve).on('SIGTERM', resolve);
+  });
+  live(definition, signalled).then(
+    () => process.exit(0),
+    (error: unknown) => {
+      console.error(error instanceof StartupError ? messageOf(error) : error);
+      process.exit(1);
+    },
+  );
+}
+
+async function live(definition: ApplicationDefinition, signalled: Promise<unknown>): Promise<void> {
+  const application = await startApplication(definition, loadEnvironment());
+  const { nest, settings, url } = application;
+  const log = nest.get(Log);
+  if (settings.isProduction) log.info({ url, role: settings.role }, 'Ready');
+  else greet(definition.title, application);
+  process.send?.('ready');
+
+  await signalled;
+  log.info({}, 'Stopping');
+  setTimeout(() => {
+    log.error({ timeoutMs: settings.shutdownTimeoutMs }, 'Stopped with work unfinished');
+    process.exit(1);
+  }, settings.shutdownTimeoutMs);
+  await application.stop();
+}
+
+function greet(title: string, { url, nest, settings }: Application): void {
+  const pages = settings.servesRequests
+    ? [['Docs', `${url}/docs`], ...nest.get(Greeting).lines]
+    : [];
+  const lines = pages.map(([label = '', text = '']) => `  ${label.padEnd(10)}${text}`);
+  console.log(['', `${title} is ready at ${url}`, '', ...lines, ''].join('\n'));
+}

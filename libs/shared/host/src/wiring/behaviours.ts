@@ -1,0 +1,35 @@
+import {
+  AuthorizationBehaviour,
+  type Behaviour,
+  type Class,
+  LoggingBehaviour,
+  PolicyBehaviour,
+  type SubscriptionBehaviour,
+  ValidationBehaviour,
+} from '@cleave/shared/application';
+import {
+  CacheBehaviour,
+  ConsistencyBehaviour,
+  IdempotencyBehaviour,
+  PreconditionBehaviour,
+  SubscriptionLoggingBehaviour,
+  TransactionBehaviour,
+} from '@cleave/shared/infrastructure';
+
+/** They wrap the use cases of every context. Add your own global ones here. */
+export const BEHAVIOURS: readonly Class<Behaviour>[] = [
+  LoggingBehaviour,
+  AuthorizationBehaviour,
+  ValidationBehaviour,
+  ConsistencyBehaviour,
+  PolicyBehaviour,
+  CacheBehaviour,
+  TransactionBehaviour,
+  IdempotencyBehaviour,
+  PreconditionBehaviour,
+];
+
+/** They wrap the subscriptions of every context, the first outermost. */
+export const SUBSCRIPTION_BEHAVIOURS: readonly Class<SubscriptionBehaviour>[] = [
+  SubscriptionLoggingBehaviour,
+];

@@ -1,0 +1,82 @@
+import {
+  type Caller,
+  type Class,
+  type Input,
+  type Request,
+  SubscriptionOperations,
+} from '@cleave/shared/application';
+import type { DomainEvent, EventType } from '@cleave/shared/domain';
+import { type BoundedContext, defineContext, type Layers } from '@cleave/shared/host';
+import { EventLogs } from '@cleave/shared/infrastructure';
+import { afterAll, beforeAll, beforeEach } from '@jest/globals';
+import { type ResultOf, TestApplication, type TestOptions } from './test-application';
+
+/** One context, alone on a real database. The contexts it listens to are there as bare logs. */
+export class ContextUnderTest {
+  private running?: TestApplication;
+  private seenThrough = 0;
+
+  constructor(
+    private readonly context: BoundedContext,
+    options?: TestOptions,
+  ) {
+    beforeAll(async () => {
+      this.running = await TestApplication.start([context, ...sourcesOf(context)], options);
+    });
+    beforeEach(async () => {
+      await this.published();
+    });
+    afterAll(() => this.running?.stop());
+  }
+
+  get application(): TestApplication {
+    if (!this.running) throw new Error(`${this.context.name} has not started.`);
+    return this.running;
+  }
+
+  /** Another context's aggregate published these, and this one has handled them. */
+  async given(aggregateId: string, ...events: readonly DomainEvent[]): Promise<void> {
+    await this.application.publish(aggregateId, ...events);
+    await this.settle();
+  }
+
+  /** Runs a command or a query, by default as an administrator. A `null` caller is anonymous. */
+  when<UseCase extends Request>(
+    useCase: Class<UseCase>,
+    input?: NoInfer<Input<UseCase>>,
+    caller?: Caller | null,
+  ): Promise<ResultOf<UseCase>> {
+    return this.application.run(useCase, input, caller);
+  }
+
+  /** What the context has published in this test since this was last asked. */
+  async published(): Promise<DomainEvent[]> {
+    await this.settle();
+    const log = this.application.get(EventLogs).local.get(this.context.name);
+    const slice = await log?.read(this.seenThrough, Number.MAX_SAFE_INTEGER);
+    this.seenThrough = slice?.through ?? 0;
+    return (slice?.events ?? []).map(({ name, version, data }) => ({ name, version, data }));
+  }
+
+  /** A handler that fails should fail the test, not quietly park its event. */
+  private async settle(): Promise<void> {
+    await this.application.idle();
+    const operations = this.application.get(SubscriptionOperations);
+    const [parked] = (await operations.listParked({ limit: 1 })).orThrow();
+    if (!parked) return;
+    await operations.discardParked(parked.subscription, parked.position);
+    throw new Error(`${parked.subscription} parked an event: ${parked.error ?? ''}`);
+  }
+}
+
+/** Starts the context before the tests of this file or `describe`, and stops it after them. */
+export function testContext(name: string, layers: Layers, options?: TestOptions): ContextUnderTest {
+  return new ContextUnderTest(defineContext(name, layers), options);
+}
+
+function sourcesOf({ name, subscriptions }: BoundedContext): BoundedContext[] {
+  const heard: EventType[] = subscriptions.flatMap(({ on }) => on);
+  return [...new Set(heard.map(({ source }) => source))]
+    .filter((source) => source !== name)
+    .map((source) => defineContext(source, { events: heard.filter((it) => it.source === source) }));
+}

@@ -1,0 +1,6 @@
+export * from './context-under-test';
+export * from './http';
+export * from './test-application';
+export * from './test-database';
+export * from './test-signer';
+export * from './wait-for';

@@ -1,0 +1,128 @@
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import {
+  type AbstractClass,
+  build,
+  Caller,
+  type Class,
+  type Environment,
+  EventOperations,
+  type EventStatusView,
+  EVERY_PERMISSION,
+  type Input,
+  newId,
+  Pipeline,
+  type Request,
+  startCall,
+  TokenVerifier,
+} from '@cleave/shared/application';
+import { type DomainEvent, ok, type Result } from '@cleave/shared/domain';
+import { type Application, type BoundedContext, startApplication } from '@cleave/shared/host';
+import { Databases } from '@cleave/shared/infrastructure';
+import { Http } from './http';
+import { TestDatabase } from './test-database';
+import { TestSigner } from './test-signer';
+import { waitFor } from './wait-for';
+
+export const ADMINISTRATOR: Caller = new Caller('administrator', [EVERY_PERMISSION]);
+
+/** A signed-in caller without permissions, different on each call. */
+export function aCustomer(): Caller {
+  return new Caller(newId());
+}
+
+export interface TestOptions {
+  readonly environment?: Environment;
+  /** Pass another application's to start a replica of it, or to restart it. */
+  readonly database?: TestDatabase;
+}
+
+const TEST_SETTINGS = { PORT: '0', RATE_LIMIT_PER_MINUTE: '0', EVENT_RETRY_MS: '1' };
+
+/** The real host on a real database, inside the test's process. */
+export class TestApplication {
+  readonly http: Http;
+  private signer?: Promise<TestSigner>;
+
+  private constructor(
+    private readonly application: Application,
+    readonly database: TestDatabase,
+    /** Every line that it has logged. */
+    readonly logs: readonly Record<string, unknown>[],
+  ) {
+    this.http = new Http(application.url);
+  }
+
+  static async start(
+    contexts: readonly BoundedContext[],
+    options: TestOptions = {},
+  ): Promise<TestApplication> {
+    const database = options.database ?? (await TestDatabase.create());
+    const environment = {
+      ...TEST_SETTINGS,
+      ...(await database.settingsFor(contexts.map(({ name }) => name))),
+      DATA_DIR: await mkdtemp(join(tmpdir(), 'test-data-')),
+      ...options.environment,
+    };
+    const logs: Record<string, unknown>[] = [];
+    const write = (line: string): void =>
+      void logs.push(JSON.parse(line) as Record<string, unknown>);
+    const application = await startApplication({ title: 'Test', contexts }, environment, { write });
+    return new TestApplication(application, database, logs);
+  }
+
+  get<T>(provider: AbstractClass<T>): T {
+    return this.application.nest.get<T>(provider);
+  }
+
+  /** Runs a command or a query through every behaviour. A `null` caller is anonymous. */
+  run<UseCase extends Request>(
+    useCase: Class<UseCase>,
+    input: NoInfer<Input<UseCase>> = {},
+    caller: Caller | null = ADMINISTRATOR,
+  ): Promise<ResultOf<UseCase>> {
+    return startCall({ correlationId: newId(), caller: caller ?? undefined }, () =>
+      this.get(Pipeline).dispatch(build(useCase, input)),
+    ) as Promise<ResultOf<UseCase>>;
+  }
+
+  /** Commits events as their context would have, as those of one aggregate. */
+  async publish(aggregateId: string, ...events: readonly DomainEvent[]): Promise<void> {
+    const [source = ''] = events[0]?.name.split('.') ?? [];
+    const correlationId = newId();
+    const envelope = { source, aggregateId, correlationId, causationId: correlationId };
+    await this.get(Databases)
+      .of(source)
+      .transaction((transaction) => {
+        const occurredAt = new Date().toISOString();
+        transaction.events.push(
+          ...events.map((it) => ({ ...it, ...envelope, id: newId(), occurredAt })),
+        );
+        return Promise.resolve(ok());
+      });
+  }
+
+  /** Waits until every committed event has been handled or parked. */
+  idle(): Promise<EventStatusView> {
+    const statusIfIdle = async (): Promise<EventStatusView | false> => {
+      const status = await this.get(EventOperations).status();
+      return status.idle && status;
+    };
+    return waitFor(statusIfIdle, { what: 'the subscriptions to catch up' });
+  }
+
+  /** HTTP as this caller. From then on the application trusts only the test's own key. */
+  async httpAs(caller: Caller = ADMINISTRATOR): Promise<Http> {
+    const signer = await (this.signer ??= TestSigner.create());
+    this.get(TokenVerifier).trust(signer.keys);
+    return this.http.as(await signer.tokenFor(caller, this.application.settings));
+  }
+
+  async stop(): Promise<void> {
+    await this.application.stop();
+    await rm(this.application.settings.dataDir, { recursive: true, force: true });
+  }
+}
+
+export type ResultOf<UseCase> = UseCase extends Request<infer T> ? Result<T> : never;

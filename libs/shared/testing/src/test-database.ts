@@ -1,0 +1,31 @@
+import { randomBytes } from 'node:crypto';
+import { variableName } from '@cleave/shared/application';
+import { isolate } from '@cleave/shared/host';
+import { withClient } from '@cleave/shared/infrastructure';
+
+/** An empty database of its own, by default on the server that Jest's set-up started. */
+export class TestDatabase {
+  private constructor(readonly url: string) {}
+
+  static async create(serverUrl = process.env['TEST_DATABASE_URL']): Promise<TestDatabase> {
+    if (!serverUrl) throw new Error('There is no test server. Run this through Jest.');
+    const name = `test_${randomBytes(6).toString('hex')}`;
+    await withClient(serverUrl, (client) => client.query(`CREATE DATABASE ${name}`));
+    const url = new URL(serverUrl);
+    url.pathname = name;
+    return new TestDatabase(url.href);
+  }
+
+  /** The settings that give each context a login which reaches only its own schema. */
+  async settingsFor(contexts: readonly string[]): Promise<Record<string, string>> {
+    const urls = [...(await isolate(this.url, contexts))];
+    return Object.fromEntries(
+      urls.map(([name, url]) => [`${variableName(name)}_DATABASE_URL`, url]),
+    );
+  }
+
+  /** Runs as the superuser, to look behind the scenes or to break something. */
+  async query<Row>(text: string, values?: unknown[]): Promise<Row[]> {
+    return (await withClient(this.url, (client) => client.query(text, values))).rows as Row[];
+  }
+}

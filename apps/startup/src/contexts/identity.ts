@@ -1,0 +1,10 @@
+import * as application from '@cleave/identity/application';
+import * as infrastructure from '@cleave/identity/infrastructure';
+import * as web from '@cleave/identity/web';
+import { type BoundedContext, defineContext } from '@cleave/shared/host';
+
+export const identity: BoundedContext = defineContext('identity', {
+  application,
+  infrastructure,
+  web,
+});

@@ -1,0 +1,4 @@
+import { runApplication } from '@cleave/shared/host';
+import { definition } from './definition';
+
+runApplication(definition);

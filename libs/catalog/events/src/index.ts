@@ -1,0 +1,2 @@
+export * from './product-events';
+export * from './stock-events';

@@ -1,0 +1,2 @@
+export * from './products.endpoints';
+export * from './stock.endpoints';

@@ -1,0 +1,1 @@
+export const MANAGE_USERS = 'identity:manage';

@@ -1,0 +1,31 @@
+import type { User } from '@cleave/identity/domain';
+import { Describe, Nested } from '@cleave/shared/application';
+import { IsInt, IsString } from 'class-validator';
+
+export class TokensView {
+  @IsString() readonly accessToken!: string;
+  @Describe('Good for one refresh.') @IsString() readonly refreshToken!: string;
+  @Describe('Seconds until the access token expires.') @IsInt() readonly expiresIn!: number;
+}
+
+/** The public half of a signing key, as a JSON Web Key. */
+export class SigningKeyView {
+  @IsString() readonly kid!: string;
+  @IsString() readonly kty!: string;
+  @IsString() readonly alg!: string;
+  @IsString() readonly use!: string;
+  @IsString() readonly crv!: string;
+  @IsString() readonly x!: string;
+  @IsString() readonly y!: string;
+}
+
+export class SigningKeysView {
+  @Nested(SigningKeyView) readonly keys!: SigningKeyView[];
+}
+
+export type AccessToken = Omit<TokensView, 'refreshToken'>;
+
+export abstract class AccessTokens {
+  abstract issue(user: User, now: Date): Promise<AccessToken>;
+  abstract publicKeys(): SigningKeysView;
+}

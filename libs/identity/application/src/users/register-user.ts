@@ -1,0 +1,29 @@
+import { User, Users } from '@cleave/identity/domain';
+import { type Created, Ids, Public } from '@cleave/shared/application';
+import type { Result } from '@cleave/shared/domain';
+import { Command, CommandHandler } from '@nestjs/cqrs';
+import { IsEmail } from 'class-validator';
+import { IsAddress, IsNewPassword } from './credential-fields';
+import { PasswordHasher } from './password-hasher';
+
+@Public()
+export class RegisterUser extends Command<Result<Created>> {
+  @IsAddress() @IsEmail() readonly email!: string;
+  @IsNewPassword() readonly password!: string;
+}
+
+@CommandHandler(RegisterUser)
+export class RegisterUserHandler {
+  constructor(
+    private readonly users: Users,
+    private readonly passwords: PasswordHasher,
+    private readonly ids: Ids,
+  ) {}
+
+  async execute({ email, password }: RegisterUser): Promise<Result<Created>> {
+    const id = this.ids.next();
+    const user = User.register(id, email, await this.passwords.hash(password), 'customer');
+    if (!user.ok) return user;
+    return (await this.users.save(user.value)).map(() => ({ id }));
+  }
+}

@@ -1,0 +1,12 @@
+import { AggregateRecord, INSTANT } from '@cleave/shared/infrastructure';
+import { Column, Entity, Index } from 'typeorm';
+
+@Entity('sessions')
+@Index('sessions_by_expiry', ['expiresAt'])
+export class SessionRecord extends AggregateRecord {
+  @Column('uuid') userId!: string;
+  @Column('integer') passwordVersion!: number;
+  @Column('text') tokenHash!: string;
+  @Column('text', { array: true }) spentTokenHashes!: readonly string[];
+  @Column(INSTANT) expiresAt!: Date;
+}

@@ -1,0 +1,2 @@
+export * from './sessions.endpoints';
+export * from './users.endpoints';

@@ -1,0 +1,3 @@
+export * from './products/product-directory';
+export * from './sales/sales-rollups';
+export * from './sales/sales-tally';

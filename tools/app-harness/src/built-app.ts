@@ -1,0 +1,26 @@
+import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { bundleOptions } from '@cleave/build';
+import { build, type BuildOptions } from 'esbuild';
+
+const ROOT = resolve(__dirname, '../../..');
+
+/** A production build in a folder of its own, so that runs side by side do not share one. */
+export class BuiltApp {
+  private constructor(readonly main: string) {}
+
+  /** `overrides` can name another entry point, or add a plugin that alters the code. */
+  static async of(app: string, overrides: BuildOptions = {}): Promise<BuiltApp> {
+    // Inside the workspace, where the bundle finds its packages.
+    mkdirSync(join(ROOT, 'dist'), { recursive: true });
+    const main = join(mkdtempSync(join(ROOT, 'dist', 'harness-')), 'main.js');
+    const options = bundleOptions(app, main);
+    const plugins = [...(overrides.plugins ?? []), ...(options.plugins ?? [])];
+    await build({ ...options, absWorkingDir: ROOT, ...overrides, plugins });
+    return new BuiltApp(main);
+  }
+
+  remove(): void {
+    rmSync(join(this.main, '..'), { recursive: true, force: true });
+  }
+}

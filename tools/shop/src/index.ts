@@ -1,0 +1,2 @@
+export * from './built-shop';
+export * from './contexts';

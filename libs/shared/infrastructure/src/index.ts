@@ -3,6 +3,7 @@ export * from './cache/query-cache';
 export * from './database/database';
 export * from './database/database-errors';
 export * from './database/databases';
+export * from './database/fence';
 export * from './database/precondition.behaviour';
 export * from './database/roles';
 export * from './database/server';

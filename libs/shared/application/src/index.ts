@@ -10,6 +10,7 @@ export * from './dispatch/behaviour';
 export * from './dispatch/buses';
 export * from './dispatch/commits-on-failure';
 export * from './dispatch/pipeline';
+export * from './dispatch/timed';
 export * from './dispatch/use-case';
 export * from './events/subscription';
 export * from './fields/bind';

@@ -2,6 +2,7 @@ export * from './endpoints/endpoint';
 export * from './endpoints/route';
 export * from './endpoints/serve-routes';
 export * from './health/health-routes';
+export * from './health/metrics-route';
 export * from './http/calls';
 export * from './http/http-server';
 export * from './http/security-headers';

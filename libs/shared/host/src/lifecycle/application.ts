@@ -7,7 +7,7 @@ import {
   type PlatformSettings,
   TokenVerifier,
 } from '@cleave/shared/application';
-import { createLog, EventWorkers, Jobs, Signals } from '@cleave/shared/infrastructure';
+import { createLog, EventWorkers, Jobs, Metrics, Signals } from '@cleave/shared/infrastructure';
 import {
   Calls,
   createHttpAdapter,
@@ -16,6 +16,7 @@ import {
   ProblemFilter,
   serveDocs,
   serveHealth,
+  serveMetrics,
   serveRoutes,
 } from '@cleave/shared/web';
 import type { INestApplication } from '@nestjs/common';
@@ -122,6 +123,7 @@ async function serve(
 ): Promise<string> {
   const fastify = nest.getHttpAdapter().getInstance() as FastifyInstance;
   serveHealth(fastify, () => databases.unreachable());
+  serveMetrics(fastify, () => nest.get(Metrics).scrape());
   if (settings.servesRequests) {
     const routes = routesOf(contexts);
     const document = openApiDocumentOf(title, routes);

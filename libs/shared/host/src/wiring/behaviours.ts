@@ -11,13 +11,18 @@ import {
   CacheBehaviour,
   ConsistencyBehaviour,
   IdempotencyBehaviour,
+  MetricsBehaviour,
   PreconditionBehaviour,
   SubscriptionLoggingBehaviour,
+  SubscriptionTracingBehaviour,
+  TracingBehaviour,
   TransactionBehaviour,
 } from '@cleave/shared/infrastructure';
 
 /** They wrap the use cases of every context. Add your own global ones here. */
 export const BEHAVIOURS: readonly Class<Behaviour>[] = [
+  TracingBehaviour,
+  MetricsBehaviour,
   LoggingBehaviour,
   AuthorizationBehaviour,
   ValidationBehaviour,
@@ -31,5 +36,6 @@ export const BEHAVIOURS: readonly Class<Behaviour>[] = [
 
 /** They wrap the subscriptions of every context, the first outermost. */
 export const SUBSCRIPTION_BEHAVIOURS: readonly Class<SubscriptionBehaviour>[] = [
+  SubscriptionTracingBehaviour,
   SubscriptionLoggingBehaviour,
 ];

@@ -7,10 +7,12 @@ import {
   StartupError,
   variableName,
 } from '@cleave/shared/application';
+import { TracingSettings } from '@cleave/shared/infrastructure';
 import type { BoundedContext } from '../contexts/bounded-context';
 
 export interface Configuration {
   readonly platform: PlatformSettings;
+  readonly tracing: TracingSettings;
   /** By the name of the context. */
   readonly ofContext: ReadonlyMap<string, ContextSettings>;
   /** The contexts' own settings classes, filled. */
@@ -24,6 +26,7 @@ export async function readConfiguration(
 ): Promise<Configuration> {
   const reader = new SettingsReader(environment);
   const platform = await reader.read(PlatformSettings);
+  const tracing = await reader.read(TracingSettings);
   const ofContext = new Map<string, ContextSettings>();
   const declared = new Map<Class, object>();
   for (const { name, settings } of contexts) {
@@ -43,5 +46,5 @@ export async function readConfiguration(
     const heading = 'These settings are wrong. Correct them in the environment or in .env:';
     throw StartupError.listing(heading, reader.problems);
   }
-  return { platform, ofContext, declared };
+  return { platform, tracing, ofContext, declared };
 }

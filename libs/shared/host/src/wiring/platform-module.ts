@@ -30,10 +30,12 @@ import {
   JwtVerifier,
   LocalEventOperations,
   LocalSubscriptionOperations,
+  Metrics,
   PurgeIdempotencyKeysHandler,
   QueryCache,
   Signals,
   Subscriptions,
+  Tracing,
 } from '@cleave/shared/infrastructure';
 import { ProblemFilter } from '@cleave/shared/web';
 import { type DynamicModule, Module, type Provider } from '@nestjs/common';
@@ -76,9 +78,10 @@ export function platformModuleOf({
     { provide: CommandBus, useClass: PipelineCommandBus },
     { provide: QueryBus, useClass: PipelineQueryBus },
     { provide: Validator, useFactory: validatorOf, inject: [ModuleRef] },
+    { provide: Tracing, useFactory: () => Tracing.start(configuration.tracing) },
     { provide: TokenVerifier, useClass: JwtVerifier },
     { provide: DevelopmentSecrets, useClass: DevelopmentSecretFiles },
-    { provide: EventOperations, useClass: LocalEventOperations },
+    { provide: EventOperations, useExisting: LocalEventOperations },
     { provide: SubscriptionOperations, useClass: LocalSubscriptionOperations },
     { provide: JobOperations, useExisting: Jobs },
     Clock,
@@ -88,6 +91,8 @@ export function platformModuleOf({
     Greeting,
     Ids,
     Jobs,
+    LocalEventOperations,
+    Metrics,
     Patches,
     Pipeline,
     ProblemFilter,

@@ -1,0 +1,2 @@
+export * from './names/name';
+export * from './workspace/workspace';

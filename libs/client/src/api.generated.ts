@@ -1,0 +1,600 @@
+// Written by `npm run generate` from the OpenAPI document. Do not edit.
+
+import type { Filter } from './filter';
+import type { Route } from './route';
+
+export interface Operations {
+  /** Create a product. Access: catalog:manage. */
+  'catalog.CreateProduct': {
+    input: {
+      sku: string;
+      name: string;
+      description?: string;
+      categories?: string[];
+      price: MoneyInput;
+      type?: 'physical' | 'digital';
+      weight?: CatalogWeightFields;
+      /** The opening stock of a new product. After that, stock changes by adjustments. */
+      stock?: number;
+    };
+    output: Created;
+  };
+  /** List and search products. Access: public. */
+  'catalog.ListProducts': {
+    input: {
+      /** Words that must all occur in the name, SKU or description. Ignores case and accents. */
+      search?: string;
+      category?: string;
+      ids?: string[];
+      limit?: number;
+      /** The nextCursor of the page before. */
+      cursor?: string;
+      /** Pages by number instead of by cursor, and adds the total. */
+      page?: number;
+      /** Any of name, sku, price, createdAt, separated by commas, with - for descending. By default name. */
+      sort?: string;
+      filter?: {
+        name?: Filter<'eq' | 'ne' | 'lt' | 'lte' | 'gt' | 'gte' | 'in' | 'contains'>;
+        sku?: Filter<'eq' | 'ne' | 'lt' | 'lte' | 'gt' | 'gte' | 'in' | 'contains'>;
+        price?: Filter<'eq' | 'ne' | 'lt' | 'lte' | 'gt' | 'gte' | 'in'>;
+        createdAt?: Filter<'eq' | 'ne' | 'lt' | 'lte' | 'gt' | 'gte' | 'in'>;
+      };
+    };
+    output: {
+      items: CatalogProductView[];
+      /** Null on the last page. */
+      nextCursor: string | null;
+      /** Present when the page was asked for by number. */
+      total?: number;
+    };
+  };
+  /** Get a product. Access: public. */
+  'catalog.GetProduct': { input: { id: string }; output: CatalogProductView };
+  /** Replace a product. Access: catalog:manage. */
+  'catalog.ReplaceProduct': {
+    input: {
+      id: string;
+      sku: string;
+      name: string;
+      description?: string;
+      categories?: string[];
+      price: MoneyInput;
+      type?: 'physical' | 'digital';
+      weight?: CatalogWeightFields;
+    };
+    output: undefined;
+  };
+  /** Change some fields of a product. Access: catalog:manage. */
+  'catalog.PatchProduct': {
+    input: {
+      id: string;
+      /** A merge patch, or the operations of a JSON Patch. */
+      patch:
+        | {
+            sku?: string;
+            name?: string;
+            description?: string | null;
+            categories?: string[] | null;
+            price?: { amount?: string | number; currency?: string };
+            type?: 'physical' | 'digital' | null;
+            weight?: { value?: number; unit?: 'g' | 'kg' | 'oz' | 'lb' } | null;
+          }
+        | {
+            op: 'add' | 'remove' | 'replace' | 'move' | 'copy' | 'test';
+            path: string;
+            from?: string;
+            value?: unknown;
+          }[];
+    };
+    output: undefined;
+  };
+  /** Take a product off sale. Access: catalog:manage. */
+  'catalog.DeleteProduct': { input: { id: string }; output: undefined };
+  /** Create or replace the product with this SKU. Access: catalog:manage. */
+  'catalog.UpsertProduct': {
+    input: {
+      sku: string;
+      name: string;
+      description?: string;
+      categories?: string[];
+      price: MoneyInput;
+      type?: 'physical' | 'digital';
+      weight?: CatalogWeightFields;
+      /** The opening stock of a new product. After that, stock changes by adjustments. */
+      stock?: number;
+    };
+    output: Created;
+  };
+  /** Get a product’s stock. Access: public. */
+  'catalog.GetStock': { input: { id: string }; output: CatalogStockView };
+  /** Receive or write off stock. Access: catalog:manage. */
+  'catalog.AdjustStock': { input: { id: string; delta: number }; output: CatalogStockView };
+  /** Sign in. Access: public. */
+  'identity.SignIn': { input: { email: string; password: string }; output: IdentityTokensView };
+  /** Exchange a refresh token for new tokens. Access: public. */
+  'identity.RefreshSession': { input: { refreshToken: string }; output: IdentityTokensView };
+  /** Sign out. Access: signed in. */
+  'identity.RevokeSession': { input: { refreshToken: string }; output: undefined };
+  /** Get the keys that verify access tokens. Access: public. */
+  'identity.GetSigningKeys': { input: Record<string, never>; output: IdentitySigningKeysView };
+  /** Register as a customer. Access: public. */
+  'identity.RegisterUser': { input: { email: string; password: string }; output: Created };
+  /** List users. Access: identity:manage. */
+  'identity.ListUsers': {
+    input: {
+      limit?: number;
+      /** The nextCursor of the page before. */
+      cursor?: string;
+      /** Pages by number instead of by cursor, and adds the total. */
+      page?: number;
+      /** Any of email, separated by commas, with - for descending. By default email. */
+      sort?: string;
+      filter?: { email?: Filter<'eq' | 'ne' | 'lt' | 'lte' | 'gt' | 'gte' | 'in' | 'contains'> };
+    };
+    output: {
+      items: IdentityUserView[];
+      /** Null on the last page. */
+      nextCursor: string | null;
+      /** Present when the page was asked for by number. */
+      total?: number;
+    };
+  };
+  /** Get a user. Access: IsSelfOrManager. */
+  'identity.GetUser': { input: { id: string }; output: IdentityUserView };
+  /** Replace a user’s roles, from their next token on. Access: identity:manage. */
+  'identity.AssignRoles': {
+    input: { id: string; roles: ('customer' | 'operator' | 'administrator')[] };
+    output: undefined;
+  };
+  /** Get the signed-in user. Access: signed in. */
+  'identity.GetMe': { input: Record<string, never>; output: IdentityUserView };
+  /** Change the password, which ends all sessions. Access: signed in. */
+  'identity.ChangePassword': {
+    input: { currentPassword: string; newPassword: string };
+    output: undefined;
+  };
+  /** Place an order. Access: OrdersForSelfAndNow. */
+  'ordering.PlaceOrder': {
+    input: {
+      lines: OrderingOrderLineFields[];
+      shippingAddress: OrderingAddressFields;
+      /** Needs ordering:manage. By default the caller. */
+      customerId?: string;
+      /** Needs ordering:manage, and must be in the past. By default now. */
+      placedAt?: string;
+    };
+    output: Created;
+  };
+  /** List the orders you may see. Access: signed in. */
+  'ordering.ListOrders': {
+    input: {
+      limit?: number;
+      /** The nextCursor of the page before. */
+      cursor?: string;
+      /** Pages by number instead of by cursor, and adds the total. */
+      page?: number;
+      /** Any of status, placedAt, customerId, separated by commas, with - for descending. By default -placedAt. */
+      sort?: string;
+      filter?: {
+        status?: Filter<'eq' | 'ne' | 'in'>;
+        placedAt?: Filter<'eq' | 'ne' | 'lt' | 'lte' | 'gt' | 'gte' | 'in'>;
+        customerId?: Filter<'eq' | 'ne' | 'lt' | 'lte' | 'gt' | 'gte' | 'in' | 'contains'>;
+      };
+    };
+    output: {
+      items: OrderingOrderView[];
+      /** Null on the last page. */
+      nextCursor: string | null;
+      /** Present when the page was asked for by number. */
+      total?: number;
+    };
+  };
+  /** Get an order. Access: OwnsOrder. */
+  'ordering.GetOrder': { input: { id: string }; output: OrderingOrderView };
+  /** Cancel an order that has not shipped. Access: OwnsOrder. */
+  'ordering.CancelOrder': { input: { id: string; reason: string }; output: undefined };
+  /** Mark a confirmed order as shipped. Access: ordering:manage. */
+  'ordering.ShipOrder': { input: { id: string }; output: undefined };
+  /** Mark a shipped order as delivered. Access: ordering:manage. */
+  'ordering.DeliverOrder': { input: { id: string }; output: undefined };
+  /** Get the totals of all time. Access: statistics:read. */
+  'statistics.GetSummary': { input: Record<string, never>; output: StatisticsSummaryView };
+  /** Get sales by day or month. Access: statistics:read. */
+  'statistics.GetSales': {
+    input: {
+      /** The first day, in the time zone. */
+      from?: string;
+      /** The last day, in the time zone. */
+      to?: string;
+      interval?: 'day' | 'month';
+      timeZone?: string;
+    };
+    output: StatisticsSalesView;
+  };
+  /** Get the products with the most revenue. Access: statistics:read. */
+  'statistics.GetTopProducts': {
+    input: {
+      /** By default the currency with the most orders. */
+      currency?: string;
+      limit?: number;
+    };
+    output: StatisticsTopProductsView;
+  };
+  /** List the contexts with their endpoints, events and subscriptions. Access: ops:manage. */
+  'ops.ListContexts': {
+    input: Record<string, never>;
+    output: {
+      items: ContextView[];
+      /** Null on the last page. */
+      nextCursor: string | null;
+      /** Present when the page was asked for by number. */
+      total?: number;
+    };
+  };
+  /** See how far each subscription has come. Access: ops:manage. */
+  'ops.GetEventStatus': { input: Record<string, never>; output: EventStatusView };
+  /** Follow a request or an aggregate through its events. Access: ops:manage. */
+  'ops.GetTimeline': {
+    input: {
+      /** The X-Request-Id of a response. Required unless aggregateId is given. */
+      correlationId?: string;
+      aggregateId?: string;
+    };
+    output: TimelineView;
+  };
+  /** Delete the oldest events of a context, unless a subscription needs them. Access: ops:manage. */
+  'ops.PruneLog': {
+    input: {
+      context: string;
+      /** The position of the last event to delete. */
+      through: number;
+    };
+    output: undefined;
+  };
+  /** Pause a subscription. Access: ops:manage. */
+  'ops.PauseSubscription': { input: { subscription: string }; output: undefined };
+  /** Resume a subscription. Access: ops:manage. */
+  'ops.ResumeSubscription': { input: { subscription: string }; output: undefined };
+  /** Rebuild a projection from the whole history. Access: ops:manage. */
+  'ops.RebuildProjection': { input: { subscription: string }; output: undefined };
+  /** List parked events. Access: ops:manage. */
+  'ops.ListParkedEvents': {
+    input: {
+      subscription?: string;
+      limit?: number;
+      /** The nextCursor of the page before. */
+      cursor?: string;
+    };
+    output: {
+      items: ParkedEventView[];
+      /** Null on the last page. */
+      nextCursor: string | null;
+      /** Present when the page was asked for by number. */
+      total?: number;
+    };
+  };
+  /** Deliver the parked events of this event’s aggregate again, in order. Access: ops:manage. */
+  'ops.RetryParkedEvent': { input: { subscription: string; position: number }; output: undefined };
+  /** Give up on a parked event, and release those behind it. Access: ops:manage. */
+  'ops.DiscardParkedEvent': {
+    input: { subscription: string; position: number };
+    output: undefined;
+  };
+  /** List the jobs and their last runs. Access: ops:manage. */
+  'ops.ListJobs': {
+    input: Record<string, never>;
+    output: {
+      items: JobView[];
+      /** Null on the last page. */
+      nextCursor: string | null;
+      /** Present when the page was asked for by number. */
+      total?: number;
+    };
+  };
+  /** Make a job due now. Access: ops:manage. */
+  'ops.RunJob': { input: { job: string }; output: undefined };
+}
+
+export type MoneyInput = { amount: string | number; currency: string };
+
+export type CatalogWeightFields = { value: number; unit: 'g' | 'kg' | 'oz' | 'lb' };
+
+export type Created = { id: string };
+
+export type MoneyView = {
+  /** Exact, with the decimals of the currency. */
+  amount: string;
+  currency: string;
+};
+
+export type CatalogProductView = {
+  sku: string;
+  name: string;
+  description?: string;
+  categories: string[];
+  price: MoneyView;
+  type: 'physical' | 'digital';
+  weight?: CatalogWeightFields;
+  id: string;
+  /** Rises with each change. It is also the ETag. */
+  version: number;
+  createdAt: string;
+  createdBy: string;
+  updatedAt: string;
+  updatedBy: string;
+};
+
+export type CatalogStockView = { available: number };
+
+export type IdentityTokensView = {
+  accessToken: string;
+  /** Good for one refresh. */
+  refreshToken: string;
+  /** Seconds until the access token expires. */
+  expiresIn: number;
+};
+
+export type IdentitySigningKeyView = {
+  kid: string;
+  kty: string;
+  alg: string;
+  use: string;
+  crv: string;
+  x: string;
+  y: string;
+};
+
+export type IdentitySigningKeysView = { keys: IdentitySigningKeyView[] };
+
+export type IdentityUserView = {
+  email: string;
+  roles: ('customer' | 'operator' | 'administrator')[];
+  /** * stands for all. */
+  permissions: string[];
+  id: string;
+  /** Rises with each change. It is also the ETag. */
+  version: number;
+  createdAt: string;
+  createdBy: string;
+  updatedAt: string;
+  updatedBy: string;
+};
+
+export type OrderingOrderLineFields = { productId: string; quantity: number };
+
+export type OrderingAddressFields = {
+  line1: string;
+  line2?: string;
+  city: string;
+  region?: string;
+  postalCode?: string;
+  country: string;
+};
+
+export type OrderingOrderLineView = {
+  productId: string;
+  sku: string;
+  name: string;
+  quantity: number;
+  unitPrice: MoneyView;
+  total: MoneyView;
+};
+
+export type OrderingOrderView = {
+  customerId: string;
+  status: 'pending' | 'confirmed' | 'rejected' | 'shipped' | 'delivered' | 'cancelled';
+  /** Why it was rejected or cancelled. */
+  reason?: string;
+  placedAt: string;
+  lines: OrderingOrderLineView[];
+  total: MoneyView;
+  shippingAddress: OrderingAddressFields;
+  id: string;
+  /** Rises with each change. It is also the ETag. */
+  version: number;
+  createdAt: string;
+  createdBy: string;
+  updatedAt: string;
+  updatedBy: string;
+};
+
+export type StatisticsSummaryView = {
+  /** How many are on sale now. */
+  products: number;
+  orders: number;
+  units: number;
+  /** One amount for each currency. */
+  revenue: MoneyView[];
+};
+
+export type StatisticsPeriodView = {
+  /** 1997-03-14 or 1997-03. */
+  period: string;
+  orders: number;
+  units: number;
+  /** One amount for each currency. */
+  revenue: MoneyView[];
+};
+
+export type StatisticsSalesView = { items: StatisticsPeriodView[] };
+
+export type StatisticsTopProductView = {
+  productId: string;
+  sku: string;
+  name: string;
+  units: number;
+  revenue: MoneyView;
+};
+
+export type StatisticsTopProductsView = { items: StatisticsTopProductView[] };
+
+export type EndpointSummary = {
+  method: string;
+  path: string;
+  summary: string;
+  /** Who may call it, in words. */
+  access: string;
+};
+
+export type EventSummary = {
+  name: string;
+  version: number;
+  description: string;
+  /** The JSON Schema of its data. */
+  schema: Record<string, unknown>;
+};
+
+export type SubscriptionSummary = {
+  name: string;
+  source: string;
+  events: string[];
+  projection: boolean;
+};
+
+export type ContextView = {
+  name: string;
+  /** Whether it runs in another app. */
+  extracted: boolean;
+  endpoints: EndpointSummary[];
+  events: EventSummary[];
+  subscriptions: SubscriptionSummary[];
+};
+
+export type SubscriptionView = {
+  name: string;
+  context: string;
+  source: string;
+  /** How far it has read its source. */
+  position: number;
+  /** Events that it has yet to look at. */
+  lag: number;
+  /** Failed events, and those waiting behind them. */
+  parked: number;
+  /** The lowest parked position. */
+  oldestParked?: number;
+  paused: boolean;
+  rebuildable: boolean;
+};
+
+export type LogView = {
+  context: string;
+  /** The position of the newest event. */
+  head: number;
+  prunedThrough: number;
+  /** Committed events that have no position yet. */
+  waiting: number;
+};
+
+export type EventStatusView = {
+  /** True when no committed event is waiting, parked ones aside. */
+  idle: boolean;
+  subscriptions: SubscriptionView[];
+  logs: LogView[];
+};
+
+export type EventView = {
+  id: string;
+  source: string;
+  position: number;
+  name: string;
+  version: number;
+  aggregateId: string;
+  occurredAt: string;
+  correlationId: string;
+  causationId: string;
+  /** As it is stored. */
+  data: unknown;
+};
+
+export type TimelineView = {
+  items: EventView[];
+  /** Whether later events were left out. */
+  truncated: boolean;
+};
+
+export type ParkedEventView = {
+  subscription: string;
+  position: number;
+  /** Absent while the event only waits for its turn. */
+  error?: string;
+  attempts: number;
+  parkedAt: string;
+  event?: EventView;
+};
+
+export type JobRunView = {
+  startedAt: string;
+  durationMs: number;
+  outcome: 'succeeded' | 'failed';
+  /** The result as JSON, or the error. */
+  detail?: string;
+};
+
+export type JobView = {
+  name: string;
+  context: string;
+  schedule: string;
+  nextRunAt?: string;
+  lastRun?: JobRunView;
+};
+
+export const ROUTES: Record<keyof Operations, Route> = {
+  'catalog.CreateProduct': { method: 'POST', path: '/api/v1/catalog/products' },
+  'catalog.ListProducts': { method: 'GET', path: '/api/v1/catalog/products' },
+  'catalog.GetProduct': { method: 'GET', path: '/api/v1/catalog/products/{id}' },
+  'catalog.ReplaceProduct': { method: 'PUT', path: '/api/v1/catalog/products/{id}' },
+  'catalog.PatchProduct': { method: 'PATCH', path: '/api/v1/catalog/products/{id}' },
+  'catalog.DeleteProduct': { method: 'DELETE', path: '/api/v1/catalog/products/{id}' },
+  'catalog.UpsertProduct': { method: 'PUT', path: '/api/v1/catalog/products/by-sku/{sku}' },
+  'catalog.GetStock': { method: 'GET', path: '/api/v1/catalog/products/{id}/stock' },
+  'catalog.AdjustStock': {
+    method: 'POST',
+    path: '/api/v1/catalog/products/{id}/stock-adjustments',
+  },
+  'identity.SignIn': { method: 'POST', path: '/api/v1/identity/sessions' },
+  'identity.RefreshSession': { method: 'POST', path: '/api/v1/identity/sessions/refresh' },
+  'identity.RevokeSession': { method: 'POST', path: '/api/v1/identity/sessions/revoke' },
+  'identity.GetSigningKeys': { method: 'GET', path: '/api/v1/identity/jwks' },
+  'identity.RegisterUser': { method: 'POST', path: '/api/v1/identity/users' },
+  'identity.ListUsers': { method: 'GET', path: '/api/v1/identity/users' },
+  'identity.GetUser': { method: 'GET', path: '/api/v1/identity/users/{id}' },
+  'identity.AssignRoles': { method: 'PUT', path: '/api/v1/identity/users/{id}/roles' },
+  'identity.GetMe': { method: 'GET', path: '/api/v1/identity/me' },
+  'identity.ChangePassword': { method: 'PUT', path: '/api/v1/identity/me/password' },
+  'ordering.PlaceOrder': { method: 'POST', path: '/api/v1/ordering/orders' },
+  'ordering.ListOrders': { method: 'GET', path: '/api/v1/ordering/orders' },
+  'ordering.GetOrder': { method: 'GET', path: '/api/v1/ordering/orders/{id}' },
+  'ordering.CancelOrder': { method: 'POST', path: '/api/v1/ordering/orders/{id}/cancel' },
+  'ordering.ShipOrder': { method: 'POST', path: '/api/v1/ordering/orders/{id}/ship' },
+  'ordering.DeliverOrder': { method: 'POST', path: '/api/v1/ordering/orders/{id}/deliver' },
+  'statistics.GetSummary': { method: 'GET', path: '/api/v1/statistics/summary' },
+  'statistics.GetSales': { method: 'GET', path: '/api/v1/statistics/sales' },
+  'statistics.GetTopProducts': { method: 'GET', path: '/api/v1/statistics/top-products' },
+  'ops.ListContexts': { method: 'GET', path: '/api/v1/ops/contexts' },
+  'ops.GetEventStatus': { method: 'GET', path: '/api/v1/ops/events' },
+  'ops.GetTimeline': { method: 'GET', path: '/api/v1/ops/timeline' },
+  'ops.PruneLog': { method: 'POST', path: '/api/v1/ops/logs/{context}/prune' },
+  'ops.PauseSubscription': {
+    method: 'POST',
+    path: '/api/v1/ops/subscriptions/{subscription}/pause',
+  },
+  'ops.ResumeSubscription': {
+    method: 'POST',
+    path: '/api/v1/ops/subscriptions/{subscription}/resume',
+  },
+  'ops.RebuildProjection': {
+    method: 'POST',
+    path: '/api/v1/ops/subscriptions/{subscription}/rebuild',
+  },
+  'ops.ListParkedEvents': { method: 'GET', path: '/api/v1/ops/parked-events' },
+  'ops.RetryParkedEvent': {
+    method: 'POST',
+    path: '/api/v1/ops/parked-events/{subscription}/{position}/retry',
+  },
+  'ops.DiscardParkedEvent': {
+    method: 'POST',
+    path: '/api/v1/ops/parked-events/{subscription}/{position}/discard',
+  },
+  'ops.ListJobs': { method: 'GET', path: '/api/v1/ops/jobs' },
+  'ops.RunJob': { method: 'POST', path: '/api/v1/ops/jobs/{job}/run' },
+};

@@ -1,0 +1,159 @@
+import { type Answer, dataOf } from './answer';
+import { ROUTES } from './api.generated';
+import { Deadline } from './deadline';
+import { exchange, type Middleware, type Outcome, type Send, sendThrough } from './exchange';
+import type {
+  ArgumentsOf,
+  CallOptions,
+  ItemOf,
+  ListOperation,
+  Operation,
+  OutputOf,
+  Page,
+} from './operation';
+import { randomKey } from './random-key';
+import { RecentWrites } from './recent-writes';
+import { retryDelayOf } from './retries';
+import { type Message, messageOf, type Route } from './route';
+import { type Credentials, Session, type Tokens, tokensInMemory, type TokenStore } from './session';
+
+// Not from ROUTES, so that the client compiles where a provider has replaced the identity context.
+const SIGN_IN: Route = { method: 'POST', path: '/api/v1/identity/sessions' };
+const REFRESH: Route = { method: 'POST', path: '/api/v1/identity/sessions/refresh' };
+const REVOKE: Route = { method: 'POST', path: '/api/v1/identity/sessions/revoke' };
+
+export interface ClientOptions {
+  /** Such as `https://shop.example.com`, without `/api/v1`. */
+  readonly baseUrl: string;
+  /** In memory by default. */
+  readonly tokens?: TokenStore;
+  readonly middleware?: readonly Middleware[];
+  /** For a whole call, with its retries. 30 seconds by default. */
+  readonly timeoutMs?: number;
+  /** How often a call is repeated after a network error, 429, 502, 503 or 504. 3 by default. */
+  readonly retries?: number;
+  /** How long after a command the calls wait for its events. 10 seconds by default. */
+  readonly readYourWritesMs?: number;
+}
+
+export class Client {
+  private readonly send: Send;
+  private readonly session: Session;
+  private readonly writes: RecentWrites;
+
+  constructor(private readonly options: ClientOptions) {
+    this.send = sendThrough(options.middleware ?? []);
+    this.writes = new RecentWrites(options.readYourWritesMs ?? 10_000);
+    this.session = new Session(options.tokens ?? tokensInMemory(), (refreshToken, idempotencyKey) =>
+      this.perform(REFRESH, { refreshToken }, { idempotencyKey }),
+    );
+  }
+
+  call<Name extends Operation>(
+    name: Name,
+    ...[input, options]: ArgumentsOf<Name>
+  ): Promise<Answer<OutputOf<Name>>> {
+    return this.request(ROUTES[name], input, options);
+  }
+
+  /** The items of all pages, each page fetched when it is needed. Throws a `ProblemError`. */
+  async *iterate<Name extends ListOperation>(
+    name: Name,
+    ...[input, options]: ArgumentsOf<Name>
+  ): AsyncGenerator<ItemOf<Name>> {
+    for (let next: object = { ...input }; ;) {
+      const page = await dataOf(this.request<Page<ItemOf<Name>>>(ROUTES[name], next, options));
+      yield* page.items;
+      if (page.nextCursor === null) return;
+      next = { ...input, page: undefined, cursor: page.nextCursor };
+    }
+  }
+
+  /** Calls a route that the generated types do not know, such as a Nest controller's. */
+  request<Data>(route: Route, input: object = {}, options?: CallOptions): Promise<Answer<Data>> {
+    return this.perform(route, input, options, this.session);
+  }
+
+  async signIn(credentials: Credentials, options?: CallOptions): Promise<Answer<Tokens>> {
+    const answer = await this.perform<Tokens>(SIGN_IN, credentials, options);
+    if (answer.ok) this.session.replace(answer.data);
+    return answer;
+  }
+
+  /** For tokens from elsewhere, such as an OpenID Connect provider. */
+  useTokens(tokens: Tokens): void {
+    this.session.replace(tokens);
+  }
+
+  /** Forgets the tokens even if the server cannot be told. */
+  async signOut(options?: CallOptions): Promise<void> {
+    const refreshToken = this.session.tokens?.refreshToken;
+    if (refreshToken) await this.request(REVOKE, { refreshToken }, options);
+    this.session.replace(undefined);
+  }
+
+  private async perform<Data>(
+    route: Route,
+    input: object,
+    { signal, timeoutMs, idempotencyKey, ifMatch }: CallOptions = {},
+    session?: Session,
+  ): Promise<Answer<Data>> {
+    const bare = messageOf(route, input);
+    if ('problem' in bare) return bare;
+    const awaited = this.writes.current();
+    const message = withHeaders(bare, {
+      'idempotency-key': route.method === 'GET' ? undefined : (idempotencyKey ?? randomKey()),
+      'consistency-token': awaited.join(','),
+      'if-match': ifMatch,
+    });
+
+    const deadline = new Deadline(timeoutMs ?? this.options.timeoutMs ?? 30_000, signal);
+    return deadline.race(async () => {
+      const { answer, headers } = await (session
+        ? this.sendSignedIn(message, deadline, session)
+        : this.sendWithRetries(message, deadline));
+      const token = headers?.get('consistency-token');
+      // A caller's own key may replay an old answer, whose token covers nothing that came since.
+      if (token) this.writes.add(token, idempotencyKey === undefined ? awaited : []);
+      return answer as Answer<Data>;
+    });
+  }
+
+  private async sendSignedIn(
+    message: Message,
+    deadline: Deadline,
+    session: Session,
+  ): Promise<Outcome> {
+    const sendWith = (tokens?: Tokens): Promise<Outcome> => {
+      const authorization = tokens && `Bearer ${tokens.accessToken}`;
+      return this.sendWithRetries(withHeaders(message, { authorization }), deadline);
+    };
+    const { tokens } = session;
+    const outcome = await sendWith(tokens);
+    if (!tokens || outcome.answer.ok || outcome.answer.problem.status !== 401) return outcome;
+
+    const obstacle = await session.renew(tokens);
+    if (obstacle) return { answer: obstacle };
+    return session.tokens ? sendWith(session.tokens) : outcome;
+  }
+
+  private async sendWithRetries(
+    { target, ...init }: Message,
+    deadline: Deadline,
+  ): Promise<Outcome> {
+    const { baseUrl, retries = 3 } = this.options;
+    const url = baseUrl.replace(/\/+$/, '') + target;
+    for (let retry = 0; ; retry++) {
+      const request = new Request(url, { ...init, signal: deadline.signal });
+      const outcome = await exchange(this.send, request);
+      const delayMs = retry < retries ? retryDelayOf(outcome, retry) : undefined;
+      if (delayMs === undefined || !deadline.allows(delayMs)) return outcome;
+      await deadline.wait(delayMs);
+    }
+  }
+}
+
+function withHeaders(message: Message, added: Record<string, string | undefined>): Message {
+  const given = Object.entries(added).filter((header): header is [string, string] => !!header[1]);
+  return { ...message, headers: { ...message.headers, ...Object.fromEntries(given) } };
+}

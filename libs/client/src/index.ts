@@ -1,0 +1,8 @@
+export * from './answer';
+export type * from './api.generated';
+export * from './client';
+export type { Middleware } from './exchange';
+export type * from './filter';
+export type * from './operation';
+export type { Route } from './route';
+export type { Credentials, Tokens, TokenStore } from './session';

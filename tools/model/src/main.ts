@@ -1,0 +1,26 @@
+import { parseArgs } from 'node:util';
+import { workspaceContexts } from '@cleave/apps';
+import { messageOf } from '@cleave/shared/application';
+import { format, resolveConfig } from 'prettier';
+import { type GeneratedFile, generatedFilesOf, staleAmong, writeAll } from './generated-files';
+
+async function generate(): Promise<void> {
+  const { check } = parseArgs({ options: { check: { type: 'boolean' } } }).values;
+  const files = await Promise.all(generatedFilesOf(workspaceContexts()).map(formatted));
+  const stale = staleAmong(files, '.');
+  const paths = stale.map(({ path }) => path).join(', ');
+  if (stale.length === 0) return console.log('The generated files are up to date.');
+  if (check)
+    throw new Error(`Out of date: ${paths}. Run "npm run generate" and commit the result.`);
+  writeAll(stale, '.');
+  console.log(`Wrote ${paths}`);
+}
+
+async function formatted({ path, text }: GeneratedFile): Promise<GeneratedFile> {
+  return { path, text: await format(text, { ...(await resolveConfig(path)), filepath: path }) };
+}
+
+generate().catch((error: unknown) => {
+  console.error(messageOf(error));
+  process.exitCode = 1;
+});

@@ -1,0 +1,2 @@
+export * from './expected-figures';
+export * from './run-seed';

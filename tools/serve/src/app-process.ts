@@ -3,30 +3,37 @@ import { join } from 'node:path';
 
 const SHUTDOWN_LIMIT_MS = 30_000;
 
-/** One run of a built app. */
+/** A process that loads an app's packages at once, and later runs one build of the app. */
 export class AppProcess {
-  /** True once the app says that it is ready; false if it exits first. */
-  readonly started: Promise<boolean>;
-  private readonly exited: Promise<void>;
   private readonly child: ChildProcess;
+  private readonly exited: Promise<string>;
   private isStopping = false;
 
-  constructor(name: string, file: string, env: NodeJS.ProcessEnv) {
-    this.child = fork(file, {
-      env: { ...process.env, ...env },
-      execArgv: ['--enable-source-maps', '--require', join(__dirname, 'stop-with-runner.cjs')],
+  constructor(
+    private readonly name: string,
+    packages: readonly string[],
+  ) {
+    this.child = fork(join(__dirname, 'launcher.cjs'), packages, {
+      execArgv: [],
       stdio: ['ignore', 'inherit', 'inherit', 'ipc'],
       // Ctrl-C goes to the runner alone, which then stops the app and the database in that order.
       detached: process.platform !== 'win32',
     });
-    this.exited = new Promise((resolve) => this.child.once('exit', () => resolve()));
-    this.started = new Promise((resolve) => {
-      this.child.on('message', (message) => message === 'ready' && resolve(true));
-      this.child.once('exit', () => resolve(false));
+    this.exited = new Promise((resolve) => {
+      this.child.once('exit', (code, signal) => resolve(signal ?? `code ${code}`));
     });
-    this.child.once('exit', (code, signal) => {
-      if (!this.isStopping)
-        console.error(`The ${name} app exited with ${signal ?? `code ${code}`}.`);
+  }
+
+  /** Resolves to true once the app says that it is ready, and to false if it exits first. */
+  run(file: string, env: NodeJS.ProcessEnv): Promise<boolean> {
+    return new Promise((resolve) => {
+      this.child.on('message', (message) => message === 'ready' && resolve(true));
+      // Sending fails only to a process that has exited, which is reported below.
+      this.child.send({ file, env }, () => undefined);
+      void this.exited.then((status) => {
+        if (!this.isStopping) console.error(`The ${this.name} app exited with ${status}.`);
+        resolve(false);
+      });
     });
   }
 

@@ -15,8 +15,9 @@ export class DevRunner {
 
   /** Returns only if the first start fails. Later failures wait for the change that mends them. */
   async run(): Promise<void> {
-    const [changes, env] = await Promise.all([Changes.watch(), this.startDatabase()]);
-    if (!(await this.build()) || !(await this.start(env))) return;
+    const changes = await Changes.watch();
+    const [isBuilt, env] = await Promise.all([this.build(), this.startDatabase()]);
+    if (!isBuilt || !(await this.start(env))) return;
 
     for (;;) {
       await changes.next();
@@ -26,7 +27,7 @@ export class DevRunner {
 
   async stop(): Promise<void> {
     this.isStopping = true;
-    await this.stopApps();
+    await Promise.all(this.apps.map((app) => app.dispose()));
     const database = await this.database?.catch(() => undefined);
     await database?.stop();
   }
@@ -34,7 +35,7 @@ export class DevRunner {
   /** The apps find the running server through DATA_DIR, and share it. */
   private async startDatabase(): Promise<NodeJS.ProcessEnv> {
     const { DATABASE_URL, DATA_DIR = '.cleave', NODE_ENV, SAMPLE_DATA } = readSettings();
-    if (DATABASE_URL || NODE_ENV === 'production') return {};
+    if (this.isStopping || DATABASE_URL || NODE_ENV === 'production') return {};
     this.database = startEmbeddedDatabase({ dataDir: DATA_DIR });
     const { isNew } = await this.database;
     return isNew && !SAMPLE_DATA ? { SAMPLE_DATA: 'true' } : {};
@@ -46,7 +47,7 @@ export class DevRunner {
       return;
     }
     console.log('Restarting…');
-    await this.stopApps();
+    await Promise.all(this.apps.map((app) => app.stop()));
     // Not awaited, so that the next change can replace an app that hangs while starting.
     void this.start();
   }
@@ -57,10 +58,6 @@ export class DevRunner {
 
   private async start(env?: NodeJS.ProcessEnv): Promise<boolean> {
     return !this.isStopping && allSucceed(this.apps.map((app) => app.start(env)));
-  }
-
-  private async stopApps(): Promise<void> {
-    await Promise.all(this.apps.map((app) => app.stop()));
   }
 }
 

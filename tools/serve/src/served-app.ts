@@ -1,34 +1,49 @@
-import { join } from 'node:path';
+import { resolve } from 'node:path';
 import { bundleOptions } from '@cleave/build';
-import { context, type BuildContext } from 'esbuild';
+import { context, type BuildContext, type Metafile } from 'esbuild';
 import { AppProcess } from './app-process';
 
 /** An app under development: its incremental build, and the process that runs the latest one. */
 export class ServedApp {
   private readonly file: string;
-  private builder?: BuildContext;
-  private process?: AppProcess;
+  private builder?: BuildContext<{ metafile: true }>;
+  private packages: string[] = [];
+  private running?: AppProcess;
+  /** Warms up for the next start. */
+  private standby?: AppProcess;
 
   constructor(private readonly name: string) {
-    this.file = join('dist', 'serve', name, 'main.js');
+    this.file = resolve('dist', 'serve', name, 'main.js');
   }
 
   /** Whether the app compiles. If not, esbuild has printed the errors. */
   async build(): Promise<boolean> {
-    this.builder ??= await context(bundleOptions(this.name, this.file));
-    return this.builder.rebuild().then(
-      () => true,
-      () => false,
-    );
+    this.builder ??= await context({ ...bundleOptions(this.name, this.file), metafile: true });
+    const result = await this.builder.rebuild().catch(() => undefined);
+    if (result) this.packages = packagesIn(result.metafile);
+    return result !== undefined;
   }
 
   /** Whether the app came up. If not, it has printed the reason. */
-  start(env: NodeJS.ProcessEnv = {}): Promise<boolean> {
-    this.process = new AppProcess(this.name, this.file, env);
-    return this.process.started;
+  async start(env: NodeJS.ProcessEnv = {}): Promise<boolean> {
+    this.running = this.standby ?? new AppProcess(this.name, []);
+    this.standby = undefined;
+    const isUp = await this.running.run(this.file, env);
+    if (isUp) this.standby ??= new AppProcess(this.name, this.packages);
+    return isUp;
   }
 
   async stop(): Promise<void> {
-    await this.process?.stop();
+    await this.running?.stop();
   }
+
+  async dispose(): Promise<void> {
+    await this.stop();
+    await this.standby?.stop();
+  }
+}
+
+function packagesIn({ outputs }: Metafile): string[] {
+  const imports = Object.values(outputs).flatMap((output) => output.imports);
+  return [...new Set(imports.map(({ path }) => path))];
 }

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import type { ApplicationDefinition, BoundedContext } from '@cleave/shared/host';
+import { type ApplicationDefinition, type BoundedContext, hostedBy } from '@cleave/shared/host';
 
 const APPS = resolve(__dirname, '../../../apps');
 
@@ -20,7 +20,7 @@ export function workspaceApps(): WorkspaceApp[] {
 
 /** Every context once, whichever app runs it. Together they can start as one application. */
 export function workspaceContexts(): BoundedContext[] {
-  return workspaceApps().flatMap(({ contexts }) => contexts);
+  return workspaceApps().flatMap(hostedBy);
 }
 
 function definitionIn(file: string): ApplicationDefinition {

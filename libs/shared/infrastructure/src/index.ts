@@ -1,3 +1,4 @@
+export * from './broker/broker-workers';
 export * from './cache/cache.behaviour';
 export * from './cache/query-cache';
 export * from './database/database';
@@ -16,6 +17,7 @@ export * from './events/event-logs';
 export * from './events/event-workers';
 export * from './events/local-event-operations';
 export * from './events/local-subscription-operations';
+export * from './events/remote-logs';
 export * from './events/subscription-logging.behaviour';
 export * from './events/subscriptions';
 export * from './idempotency/idempotency.behaviour';

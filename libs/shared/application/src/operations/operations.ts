@@ -1,8 +1,13 @@
-import type { Result } from '@cleave/shared/domain';
+import { type Failure, notFound, type Result } from '@cleave/shared/domain';
 import type { Page } from '../lists/list-query';
-import type { EventStatusView, EventView, JobView, ParkedEventView } from './views';
+import type { EventStatusView, EventView, JobView, ParkedEventView, TimelineView } from './views';
 
 export const MANAGE_OPERATIONS = 'ops:manage';
+
+export const CONTEXT_NOT_FOUND: Failure = notFound(
+  'context-not-found',
+  'There is no context of that name.',
+);
 
 export interface ParkedEventSearch {
   readonly subscription?: string;
@@ -19,7 +24,7 @@ export interface EventSearch {
 export abstract class EventOperations {
   abstract status(): Promise<EventStatusView>;
   /** Oldest first, across all contexts. */
-  abstract findEvents(search: EventSearch): Promise<EventView[]>;
+  abstract findEvents(search: EventSearch): Promise<TimelineView>;
   /** Deletes the context's events up to and including a position. */
   abstract prune(context: string, through: number): Promise<Result>;
 }
@@ -41,4 +46,13 @@ export abstract class JobOperations {
 /** For a list that is always short enough for one page. */
 export function onePage<Item>(items: readonly Item[]): Page<Item> {
   return { items, nextCursor: null };
+}
+
+/** The oldest of the events. */
+export function timelineOf(events: readonly EventView[], limit: number): TimelineView {
+  const ordered = [...events].sort(
+    (left, right) =>
+      left.occurredAt.localeCompare(right.occurredAt) || left.id.localeCompare(right.id),
+  );
+  return { items: ordered.slice(0, limit), truncated: ordered.length > limit };
 }

@@ -28,10 +28,14 @@ export class ListParkedEventsHandler {
     const found = await this.subscriptions.listParked({ subscription, after, limit: limit + 1 });
     return found.map((events) => {
       const last = events.length > limit ? events[limit - 1] : undefined;
-      const nextCursor = last && encodeCursor(ORDER, [last.subscription, String(last.position)]);
+      const nextCursor = last && parkedCursorOf(last.subscription, last.position);
       return { items: events.slice(0, limit), nextCursor: nextCursor ?? null };
     });
   }
+}
+
+export function parkedCursorOf(subscription: string, position: number): string {
+  return encodeCursor(ORDER, [subscription, String(position)]);
 }
 
 function placeOf(cursor: string): [string, number] | undefined {

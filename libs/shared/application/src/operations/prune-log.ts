@@ -1,4 +1,4 @@
-import { conflict, fail, type Result } from '@cleave/shared/domain';
+import { conflict, fail, type Result, unavailable } from '@cleave/shared/domain';
 import { Command, CommandHandler } from '@nestjs/cqrs';
 import { IsString } from 'class-validator';
 import { Authorize } from '../authorization/access';
@@ -20,7 +20,11 @@ export class PruneLogHandler {
   constructor(private readonly events: EventOperations) {}
 
   async execute({ context, through }: PruneLog): Promise<Result> {
-    const { subscriptions } = await this.events.status();
+    const { subscriptions, unreachable } = await this.events.status();
+    if (unreachable.length > 0) {
+      const message = `These do not answer, and may need the events: ${unreachable.join(', ')}.`;
+      return fail(unavailable('service-unavailable', message));
+    }
     const needs = subscriptions
       .filter((subscription) => subscription.source === context)
       .filter((subscription) => oldestNeededBy(subscription) <= through)

@@ -1,17 +1,12 @@
 import { ok, type Result } from '@cleave/shared/domain';
 import { Query, QueryHandler } from '@nestjs/cqrs';
-import { IsBoolean, IsOptional, Length, ValidateIf } from 'class-validator';
+import { IsOptional, Length, ValidateIf } from 'class-validator';
 import { Authorize } from '../authorization/access';
-import { Describe, Nested } from '../fields/decorators';
+import { Describe } from '../fields/decorators';
 import { EventOperations, MANAGE_OPERATIONS } from './operations';
-import { EventView } from './views';
+import type { TimelineView } from './views';
 
 export const MAX_TIMELINE_EVENTS = 500;
-
-export class TimelineView {
-  @Nested(EventView) readonly items!: EventView[];
-  @Describe('Whether later events were left out.') @IsBoolean() readonly truncated!: boolean;
-}
 
 @Authorize(MANAGE_OPERATIONS)
 export class GetTimeline extends Query<Result<TimelineView>> {
@@ -28,8 +23,7 @@ export class GetTimelineHandler {
   constructor(private readonly events: EventOperations) {}
 
   async execute({ correlationId, aggregateId }: GetTimeline): Promise<Result<TimelineView>> {
-    const limit = MAX_TIMELINE_EVENTS + 1;
-    const found = await this.events.findEvents({ correlationId, aggregateId, limit });
-    return ok({ items: found.slice(0, MAX_TIMELINE_EVENTS), truncated: found.length >= limit });
+    const limit = MAX_TIMELINE_EVENTS;
+    return ok(await this.events.findEvents({ correlationId, aggregateId, limit }));
   }
 }

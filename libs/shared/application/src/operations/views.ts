@@ -28,6 +28,10 @@ export class EventStatusView {
 
   @Nested(SubscriptionView) readonly subscriptions!: SubscriptionView[];
   @Nested(LogView) readonly logs!: LogView[];
+
+  @Describe('Extracted contexts that do not answer, and so are missing above.')
+  @IsString({ each: true })
+  readonly unreachable!: string[];
 }
 
 export class EventView {
@@ -41,6 +45,11 @@ export class EventView {
   @IsString() readonly correlationId!: string;
   @IsString() readonly causationId!: string;
   @Describe('As it is stored.') @Allow() readonly data!: unknown;
+}
+
+export class TimelineView {
+  @Nested(EventView) readonly items!: EventView[];
+  @Describe('Whether later events were left out.') @IsBoolean() readonly truncated!: boolean;
 }
 
 export class ParkedEventView {

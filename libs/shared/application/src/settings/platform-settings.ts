@@ -1,6 +1,6 @@
 import { isIP } from 'node:net';
 import { IsBoolean, IsIn, IsOptional, IsString, Matches } from 'class-validator';
-import { IsIntBetween, Satisfies } from '../fields/decorators';
+import { IsIntBetween, Normalize, Satisfies } from '../fields/decorators';
 import { IsUrlOf, Settings } from './settings';
 
 const HOUR_MS = 3_600_000;
@@ -8,7 +8,7 @@ const ROLES = ['all', 'api', 'worker'] as const;
 const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'] as const;
 
 function isAddressOrRange(entry: string): boolean {
-  const [address = '', bits = '1'] = entry.split('/');
+  const [, address = '', bits = '1'] = /^([^/]+)(?:\/(\d+))?$/.exec(entry) ?? [];
   const family = isIP(address);
   return family > 0 && Number(bits) >= 1 && Number(bits) <= (family === 4 ? 32 : 128);
 }
@@ -31,6 +31,11 @@ export class PlatformSettings {
   @IsIntBetween(1, HOUR_MS) readonly databasePoolTimeoutMs: number = 5000;
   @IsIntBetween(2, HOUR_MS) readonly databaseStatementTimeoutMs: number = 10_000;
 
+  @IsOptional() @IsUrlOf('amqps', 'amqp') readonly brokerUrl?: string;
+  @Matches(/^[\w.-]{1,100}$/, { message: '$property may hold letters, digits and . _ - only' })
+  readonly brokerPrefix: string = 'events';
+  @IsIntBetween(100, HOUR_MS) readonly serviceTimeoutMs: number = 3000;
+
   @IsOptional() @IsUrlOf('https', 'http') readonly authJwksUrl?: string;
   @IsString() readonly authIssuer: string = 'cleave';
   @IsString() readonly authAudience: string = 'cleave';
@@ -49,7 +54,8 @@ export class PlatformSettings {
   )
   readonly trustedProxies: string[] = [];
 
-  @Matches(/^https?:\/\/[^/\s]+$/, {
+  @Normalize((origin) => origin.toLowerCase().replace(/\/$/, ''))
+  @Matches(/^https?:\/\/[^/*\s]+$/, {
     each: true,
     message: '$property must list origins without a path, such as https://shop.example.com',
   })
@@ -77,4 +83,9 @@ export class PlatformSettings {
 /** Read once for each context, with its name in front: `ORDERING_DATABASE_URL`. */
 export class ContextSettings {
   @IsOptional() @IsUrlOf('postgres', 'postgresql') readonly databaseUrl?: string;
+}
+
+/** Read once for each extracted context, with its name in front: `ORDERING_URL`. */
+export class ServiceSettings {
+  @IsOptional() @IsUrlOf('https', 'http') readonly url?: string;
 }

@@ -32,6 +32,8 @@ export interface Layers {
 /** Everything that a context consists of. Wiring, checks, docs and tests all read this one model. */
 export interface BoundedContext extends SchemaDefinition {
   readonly name: string;
+  /** It runs in an app of its own, and this is only its stand-in. */
+  readonly isExtracted: boolean;
   readonly events: readonly EventType[];
   readonly useCases: readonly UseCase[];
   readonly subscriptions: readonly SubscriptionDefinition[];
@@ -61,6 +63,7 @@ export function defineContext(name: string, layers: Layers): BoundedContext {
 
   return {
     name,
+    isExtracted: false,
     events: exported.filter((value): value is EventType => value instanceof EventType),
     useCases,
     subscriptions: classes.flatMap((type) => subscriptionOf(type, name) ?? []),
@@ -78,6 +81,11 @@ export function defineContext(name: string, layers: Layers): BoundedContext {
     controllers: classes.filter(isController),
     modules: classes.filter(isModule),
   };
+}
+
+/** Stands in for a context that runs at `<CONTEXT>_URL`. Its routes are forwarded there. */
+export function extractedContext(name: string): BoundedContext {
+  return { ...defineContext(name, {}), isExtracted: true, jobs: [] };
 }
 
 function exportsOf({ events, application, infrastructure, web }: Layers): unknown[] {

@@ -1,4 +1,4 @@
-import { ContextMap, type ContextView } from '@cleave/shared/application';
+import type { ContextView } from '@cleave/shared/application';
 import {
   describeAccess,
   OPERATIONS,
@@ -17,13 +17,14 @@ export function routesOf(contexts: readonly BoundedContext[]): Route[] {
 
 export function describeContext({
   name,
+  isExtracted,
   routes,
   events,
   subscriptions,
 }: BoundedContext): ContextView {
   return {
     name,
-    extracted: false,
+    extracted: isExtracted,
     endpoints: routes.map((route) => ({
       method: route.method,
       path: templateOf(route),
@@ -43,14 +44,4 @@ export function describeContext({
       projection: subscription.isProjection,
     })),
   };
-}
-
-export class LocalContextMap extends ContextMap {
-  constructor(private readonly hosted: readonly BoundedContext[]) {
-    super();
-  }
-
-  contexts(): Promise<ContextView[]> {
-    return Promise.resolve(this.hosted.map(describeContext));
-  }
 }

@@ -5,10 +5,12 @@ import {
   type SubscriptionDefinition,
 } from '@cleave/shared/application';
 import { OPERATIONS, type Route } from '@cleave/shared/web';
+import type { ApplicationDefinition } from './application-definition';
 import type { BoundedContext } from './bounded-context';
 
 /** Refuses to start with wiring that would otherwise fail late or, worse, silently. */
-export function checkContexts(contexts: readonly BoundedContext[]): void {
+export function checkContexts(definition: ApplicationDefinition): void {
+  const { contexts } = definition;
   const all = <T>(select: (context: BoundedContext) => readonly T[]): T[] =>
     contexts.flatMap(select);
   const problems = [
@@ -38,7 +40,7 @@ export function checkContexts(contexts: readonly BoundedContext[]): void {
     ),
     ...all(namingProblemsOf),
     ...all((context) => context.routes.flatMap((route) => routeProblemsOf(route, context))),
-    ...all((it) => it.subscriptions).flatMap((it) => subscriptionProblemsOf(it, contexts)),
+    ...all((it) => it.subscriptions).flatMap((it) => subscriptionProblemsOf(it, definition)),
   ];
   if (problems.length > 0) throw StartupError.listing('The contexts are wired wrongly:', problems);
 }
@@ -89,11 +91,13 @@ function routeProblemsOf(route: Route, { name, useCases }: BoundedContext): stri
 
 function subscriptionProblemsOf(
   { name, type, on, source }: SubscriptionDefinition,
-  contexts: readonly BoundedContext[],
+  { contexts, isService }: ApplicationDefinition,
 ): string[] {
-  const published = contexts.find((context) => context.name === source)?.events ?? [];
+  const publisher = contexts.find((context) => context.name === source);
+  const runsElsewhere = publisher ? publisher.isExtracted : isService;
   const problems = on
-    .filter((event) => event.source === source && !published.includes(event))
+    .filter((event) => !runsElsewhere && event.source === source)
+    .filter((event) => !publisher?.events.includes(event))
     .map((event) => `listens to ${event.name}, which no listed context publishes.`);
   if (new Set(on.map((event) => event.source)).size !== 1) {
     problems.push('must listen to events of exactly one context. Add one for each source.');

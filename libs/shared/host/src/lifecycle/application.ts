@@ -1,47 +1,32 @@
-import type { AddressInfo } from 'node:net';
 import { setTimeout as delay } from 'node:timers/promises';
+import { type Environment, type PlatformSettings, TokenVerifier } from '@cleave/shared/application';
 import {
-  type Environment,
-  EventOperations,
-  Pipeline,
-  type PlatformSettings,
-  TokenVerifier,
-} from '@cleave/shared/application';
-import { createLog, EventWorkers, Jobs, Metrics, Signals } from '@cleave/shared/infrastructure';
-import {
-  Calls,
-  createHttpAdapter,
-  drainHttpServer,
-  openApiDocumentOf,
-  ProblemFilter,
-  serveDocs,
-  serveHealth,
-  serveMetrics,
-  serveRoutes,
-} from '@cleave/shared/web';
+  BrokerWorkers,
+  createLog,
+  EventWorkers,
+  Jobs,
+  LocalEventOperations,
+  Signals,
+} from '@cleave/shared/infrastructure';
+import { Calls, createHttpAdapter, ProblemFilter, Service } from '@cleave/shared/web';
 import type { INestApplication } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
-import type { FastifyInstance } from 'fastify';
 import type { DestinationStream } from 'pino';
-import type { BoundedContext } from '../contexts/bounded-context';
-import { routesOf } from '../contexts/context-map';
+import { type ApplicationDefinition, hostedBy } from '../contexts/application-definition';
 import { checkContexts } from '../contexts/self-checks';
+import { openRemoteLogs } from '../services/open-remote-logs';
 import { readConfiguration } from '../wiring/configuration';
 import { nestLoggerOf } from '../wiring/nest-logger';
-import { openDatabases } from '../wiring/open-databases';
+import { openDatabases, type Surroundings } from '../wiring/open-databases';
 import type { Foundations } from '../wiring/platform-module';
 import { registerUseCases, registerWorkers } from '../wiring/register';
 import { rootModuleOf } from '../wiring/root-module';
-import { addressOf, cannotListen, checkAvailable } from './address';
+import { Servers } from '../wiring/servers';
+import { addressOf, checkAvailable } from './address';
+import { serve } from './serve';
 import { Teardown } from './teardown';
 
 const SAMPLE_DATA_WAIT_MS = 5000;
-
-export interface ApplicationDefinition {
-  /** Shown in the greeting and the OpenAPI document. */
-  readonly title: string;
-  readonly contexts: readonly BoundedContext[];
-}
 
 export interface Application {
   readonly url: string;
@@ -53,29 +38,25 @@ export interface Application {
 
 /** Checks, migrates, wires and serves. If any of that fails, nothing is left running. */
 export async function startApplication(
-  { title, contexts }: ApplicationDefinition,
+  definition: ApplicationDefinition,
   environment: Environment,
   logStream?: DestinationStream,
 ): Promise<Application> {
-  checkContexts(contexts);
-  const configuration = await readConfiguration(contexts, environment);
+  checkContexts(definition);
+  const configuration = await readConfiguration(definition, environment);
   const settings = configuration.platform;
   await checkAvailable(addressOf(settings));
   const log = await createLog(settings, logStream);
 
   const teardown = new Teardown();
   try {
-    const { databases, isNewEmbedded } = await openDatabases(
-      contexts,
-      configuration,
-      log,
-      teardown,
-    );
-    const foundations = { contexts, configuration, databases, log };
+    const servers = new Servers(configuration);
+    teardown.add(() => servers.close());
+    const foundations = await connect({ definition, configuration, servers, log }, teardown);
     const nest = await createNest(foundations, teardown);
-    await registerWorkers(nest, contexts, settings.sampleData ?? isNewEmbedded);
-    await startWorkers(nest, settings, teardown);
-    const url = await serve(nest, title, foundations, teardown);
+    await registerWorkers(nest, hostedBy(definition), settings.sampleData ?? servers.isNewEmbedded);
+    await startWorkers(nest, foundations, teardown);
+    const url = await serve(nest, foundations, teardown);
     return { url, settings, nest, stop: () => teardown.run() };
   } catch (error) {
     await teardown.run();
@@ -83,8 +64,19 @@ export async function startApplication(
   }
 }
 
+async function connect(around: Surroundings, teardown: Teardown): Promise<Foundations> {
+  const { definition, configuration, log } = around;
+  const databases = await openDatabases(around, teardown);
+  const remoteLogs = await openRemoteLogs(around, databases, teardown);
+  const services = [...configuration.serviceUrls].map(
+    ([context, url]) => new Service(context, url, configuration.platform.serviceTimeoutMs),
+  );
+  for (const service of services) teardown.add(() => service.close());
+  return { definition, configuration, databases, remoteLogs, services, log };
+}
+
 async function createNest(foundations: Foundations, teardown: Teardown): Promise<INestApplication> {
-  const { contexts, configuration, log } = foundations;
+  const { definition, configuration, log } = foundations;
   const adapter = await createHttpAdapter(configuration.platform);
   const nest = await NestFactory.create(rootModuleOf(foundations), adapter, {
     logger: nestLoggerOf(log),
@@ -92,55 +84,27 @@ async function createNest(foundations: Foundations, teardown: Teardown): Promise
     bodyParser: false,
   });
   teardown.add(() => nest.close());
-  registerUseCases(nest, contexts);
+  registerUseCases(nest, hostedBy(definition));
   new Calls(nest.get(TokenVerifier)).startForOtherRoutes(adapter.getInstance());
   return nest.useGlobalFilters(nest.get(ProblemFilter)).init();
 }
 
 async function startWorkers(
   nest: INestApplication,
-  { runsWorkers }: PlatformSettings,
+  { definition, configuration }: Foundations,
   teardown: Teardown,
 ): Promise<void> {
   const [events, jobs, signals] = [nest.get(EventWorkers), nest.get(Jobs), nest.get(Signals)];
-  teardown.add(async () => void (await Promise.all([events.stop(), jobs.stop(), signals.stop()])));
+  const broker = nest.get(BrokerWorkers);
+  teardown.add(() => Promise.all([events, jobs, broker, signals].map((it) => it.stop())));
   events.start();
   jobs.start();
-  if (!runsWorkers || !(await jobs.isLoadingSampleData())) return;
+  await broker.start(definition.contexts.filter((it) => it.events.length > 0).map((it) => it.name));
+  if (!configuration.platform.runsWorkers || !(await jobs.isLoadingSampleData())) return;
 
   // A first visitor should find the sample shop whole.
   const isLoaded = async (): Promise<boolean> =>
-    !(await jobs.isLoadingSampleData()) && (await nest.get(EventOperations).status()).idle;
+    !(await jobs.isLoadingSampleData()) && (await nest.get(LocalEventOperations).status()).idle;
   const deadline = performance.now() + SAMPLE_DATA_WAIT_MS;
   while (performance.now() < deadline && !(await isLoaded())) await delay(25);
-}
-
-async function serve(
-  nest: INestApplication,
-  title: string,
-  { contexts, databases, configuration: { platform: settings } }: Foundations,
-  teardown: Teardown,
-): Promise<string> {
-  const fastify = nest.getHttpAdapter().getInstance() as FastifyInstance;
-  serveHealth(fastify, () => databases.unreachable());
-  serveMetrics(fastify, () => nest.get(Metrics).scrape());
-  if (settings.servesRequests) {
-    const routes = routesOf(contexts);
-    const document = openApiDocumentOf(title, routes);
-    serveDocs(fastify, () => document);
-    serveRoutes(fastify, routes, {
-      calls: new Calls(nest.get(TokenVerifier)),
-      dispatch: nest.get(Pipeline).dispatch,
-      strictRateLimitPerMinute: settings.strictRateLimitPerMinute,
-    });
-  }
-
-  const address = addressOf(settings);
-  await fastify.ready();
-  await fastify.listen(address).catch((error: unknown) => {
-    throw cannotListen(address, error);
-  });
-  teardown.add(() => drainHttpServer(fastify));
-  const { port } = fastify.server.address() as AddressInfo;
-  return `http://${address.host.includes(':') ? `[${address.host}]` : address.host}:${port}`;
 }

@@ -1,6 +1,8 @@
 import { Greeting, Log, messageOf, StartupError } from '@cleave/shared/application';
 import { loadEnvironment } from '@cleave/shared/infrastructure';
-import { type Application, type ApplicationDefinition, startApplication } from './application';
+import type { ApplicationDefinition } from '../contexts/application-definition';
+import { hasConsole } from '@cleave/shared/web';
+import { type Application, startApplication } from './application';
 
 /** The whole life of a process: reads `.env`, starts, greets, and stops gracefully on a signal. */
 export function runApplication(definition: ApplicationDefinition): void {
@@ -22,7 +24,7 @@ async function live(definition: ApplicationDefinition, signalled: Promise<unknow
   const { nest, settings, url } = application;
   const log = nest.get(Log);
   if (settings.isProduction) log.info({ url, role: settings.role }, 'Ready');
-  else greet(definition.title, application);
+  else greet(definition, application);
   process.send?.('ready');
 
   await signalled;
@@ -34,10 +36,13 @@ async function live(definition: ApplicationDefinition, signalled: Promise<unknow
   await application.stop();
 }
 
-function greet(title: string, { url, nest, settings }: Application): void {
-  const pages = settings.servesRequests
-    ? [['Docs', `${url}/docs`], ...nest.get(Greeting).lines]
-    : [];
+function greet(
+  { title, isService }: ApplicationDefinition,
+  { url, nest, settings }: Application,
+): void {
+  const docs = isService ? [] : [['Docs', `${url}/docs`]];
+  if (hasConsole()) docs.push(['Console', `${url}/console`]);
+  const pages = settings.servesRequests ? [...docs, ...nest.get(Greeting).lines] : [];
   const lines = pages.map(([label = '', text = '']) => `  ${label.padEnd(10)}${text}`);
   console.log(['', `${title} is ready at ${url}`, '', ...lines, ''].join('\n'));
 }

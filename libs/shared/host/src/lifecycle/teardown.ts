@@ -1,15 +1,15 @@
 /** Undoes a start in reverse order, however far it got. */
 export class Teardown {
-  private readonly steps: (() => Promise<void>)[] = [];
+  private readonly steps: (() => unknown)[] = [];
   private running?: Promise<void>;
 
-  add(step: () => Promise<void>): void {
+  add(step: () => unknown): void {
     this.steps.push(step);
   }
 
   /** Every step runs, even after one has failed. Calling it again waits for the same run. */
   run(): Promise<void> {
-    return (this.running ??= this.steps.reduceRight(
+    return (this.running ??= this.steps.reduceRight<Promise<void>>(
       (earlier, step) => earlier.finally(step),
       Promise.resolve(),
     ));

@@ -1,4 +1,5 @@
 import {
+  AsyncValidationBehaviour,
   AuthorizationBehaviour,
   type Behaviour,
   type Class,
@@ -27,10 +28,11 @@ export const BEHAVIOURS: readonly Class<Behaviour>[] = [
   AuthorizationBehaviour,
   ValidationBehaviour,
   ConsistencyBehaviour,
-  PolicyBehaviour,
-  CacheBehaviour,
   TransactionBehaviour,
   IdempotencyBehaviour,
+  PolicyBehaviour,
+  AsyncValidationBehaviour,
+  CacheBehaviour,
   PreconditionBehaviour,
 ];
 

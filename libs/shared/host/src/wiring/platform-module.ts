@@ -2,56 +2,54 @@ import * as application from '@cleave/shared/application';
 import {
   type Class,
   Clock,
-  ContextMap,
   CurrentCaller,
   DevelopmentSecrets,
-  EventOperations,
   Greeting,
   Ids,
-  JobOperations,
   Log,
   Patches,
   Pipeline,
   PipelineCommandBus,
   PipelineQueryBus,
   PlatformSettings,
-  SubscriptionOperations,
   TokenVerifier,
   type UseCase,
   useCaseHandledBy,
   Validator,
 } from '@cleave/shared/application';
 import {
+  BrokerWorkers,
   Databases,
   DevelopmentSecretFiles,
   EventLogs,
   EventWorkers,
   Jobs,
   JwtVerifier,
-  LocalEventOperations,
-  LocalSubscriptionOperations,
   Metrics,
   PurgeIdempotencyKeysHandler,
   QueryCache,
+  RemoteLogs,
   Signals,
   Subscriptions,
   Tracing,
 } from '@cleave/shared/infrastructure';
-import { ProblemFilter } from '@cleave/shared/web';
+import { ProblemFilter, type Service } from '@cleave/shared/web';
 import { type DynamicModule, Module, type Provider } from '@nestjs/common';
 import { ModuleRef } from '@nestjs/core';
 import { CommandBus, QueryBus } from '@nestjs/cqrs';
-import type { BoundedContext } from '../contexts/bounded-context';
-import { LocalContextMap } from '../contexts/context-map';
+import type { ApplicationDefinition } from '../contexts/application-definition';
 import { isInjectable } from '../contexts/kinds';
+import { operationsProvidersOf } from '../services/operations-providers';
 import { BEHAVIOURS, SUBSCRIPTION_BEHAVIOURS } from './behaviours';
 import type { Configuration } from './configuration';
 
 /** What exists before Nest does. */
 export interface Foundations {
-  readonly contexts: readonly BoundedContext[];
+  readonly definition: ApplicationDefinition;
   readonly configuration: Configuration;
   readonly databases: Databases;
+  readonly remoteLogs: RemoteLogs;
+  readonly services: readonly Service[];
   readonly log: Log;
 }
 
@@ -65,25 +63,26 @@ class PlatformModule {}
 
 /** The services that every context may inject. */
 export function platformModuleOf({
-  contexts,
+  definition,
   configuration,
   databases,
+  remoteLogs,
+  services,
   log,
 }: Foundations): DynamicModule {
   const providers: Provider[] = [
     { provide: PlatformSettings, useValue: configuration.platform },
     { provide: Log, useValue: log },
     { provide: Databases, useValue: databases },
-    { provide: ContextMap, useValue: new LocalContextMap(contexts) },
+    { provide: RemoteLogs, useValue: remoteLogs },
     { provide: CommandBus, useClass: PipelineCommandBus },
     { provide: QueryBus, useClass: PipelineQueryBus },
     { provide: Validator, useFactory: validatorOf, inject: [ModuleRef] },
     { provide: Tracing, useFactory: () => Tracing.start(configuration.tracing) },
     { provide: TokenVerifier, useClass: JwtVerifier },
     { provide: DevelopmentSecrets, useClass: DevelopmentSecretFiles },
-    { provide: EventOperations, useExisting: LocalEventOperations },
-    { provide: SubscriptionOperations, useClass: LocalSubscriptionOperations },
-    { provide: JobOperations, useExisting: Jobs },
+    ...operationsProvidersOf(definition.contexts, services),
+    BrokerWorkers,
     Clock,
     CurrentCaller,
     EventLogs,
@@ -91,7 +90,6 @@ export function platformModuleOf({
     Greeting,
     Ids,
     Jobs,
-    LocalEventOperations,
     Metrics,
     Patches,
     Pipeline,

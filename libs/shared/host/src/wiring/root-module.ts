@@ -1,5 +1,6 @@
 import { Database } from '@cleave/shared/infrastructure';
 import { type DynamicModule, Module } from '@nestjs/common';
+import { hostedBy } from '../contexts/application-definition';
 import type { BoundedContext } from '../contexts/bounded-context';
 import { type Foundations, platformModuleOf } from './platform-module';
 
@@ -7,7 +8,7 @@ import { type Foundations, platformModuleOf } from './platform-module';
 class RootModule {}
 
 export function rootModuleOf(foundations: Foundations): DynamicModule {
-  const contexts = foundations.contexts.map((context) => moduleOf(context, foundations));
+  const contexts = hostedBy(foundations.definition).map((it) => moduleOf(it, foundations));
   return { module: RootModule, imports: [platformModuleOf(foundations), ...contexts] };
 }
 

@@ -1,3 +1,4 @@
+import { isStorableText } from '@cleave/shared/application';
 import type { PublishedEvent } from '@cleave/shared/domain';
 
 /** CloudEvents 1.0 in its JSON format. The attributes after `data` are extensions. */
@@ -16,9 +17,16 @@ export interface CloudEvent {
   readonly correlationid: string;
   readonly causationid: string;
   readonly traceparent?: string;
+  /** On the first event after those that were pruned: a reader need not wait for earlier ones. */
+  readonly oldestkept?: true;
 }
 
-export function toCloudEvent(event: PublishedEvent): CloudEvent {
+export interface ShippedEvent extends PublishedEvent {
+  /** Whether its source has no earlier event to ship. */
+  readonly isOldest: boolean;
+}
+
+export function toCloudEvent(event: PublishedEvent, prunedThrough = 0): CloudEvent {
   return {
     specversion: '1.0',
     id: event.id,
@@ -33,14 +41,41 @@ export function toCloudEvent(event: PublishedEvent): CloudEvent {
     correlationid: event.correlationId,
     causationid: event.causationId,
     traceparent: event.traceparent ?? undefined,
+    oldestkept: prunedThrough > 0 && event.position === prunedThrough + 1 ? true : undefined,
   };
 }
 
-export function fromCloudEvent(event: CloudEvent): PublishedEvent {
+/** `undefined` unless it is an event of that source which a log can store. */
+export function parseCloudEvent(json: Buffer, source: string): ShippedEvent | undefined {
+  try {
+    const event = JSON.parse(json.toString()) as CloudEvent;
+    return event.source === `/${source}` && isWellFormed(event) ? fromCloudEvent(event) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function isWellFormed(event: CloudEvent): boolean {
+  const { id, sequence, time, type, subject, correlationid, causationid, traceparent } = event;
+  const texts = [id, sequence, time, type, subject, correlationid, causationid, traceparent ?? ''];
+  return (
+    texts.every((text: unknown) => typeof text === 'string' && isStorableText(text)) &&
+    /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/.test(id) &&
+    /^0\d{15}$/.test(sequence) &&
+    /^(?!0000)\d{4}-/.test(time) &&
+    new Date(time).toISOString() === time &&
+    event.dataversion === (event.dataversion | 0) &&
+    event.data !== undefined
+  );
+}
+
+function fromCloudEvent(event: CloudEvent): ShippedEvent {
+  const position = Number(event.sequence);
   return {
     id: event.id,
     source: event.source.slice(1),
-    position: Number(event.sequence),
+    position,
+    isOldest: position === 1 || event.oldestkept === true,
     name: event.type,
     version: event.dataversion,
     aggregateId: event.subject,

@@ -4,14 +4,17 @@ import type { Database } from '../database/database';
 import type { Server } from '../database/server';
 import { everyOf, type Sql, sql } from '../database/sql';
 
+export interface LogBounds {
+  readonly head: number;
+  readonly prunedThrough: number;
+}
+
 /** A stretch of a log. */
-export interface LogSlice {
+export interface LogSlice extends LogBounds {
   /** Only those that were asked for by name. */
   readonly events: PublishedEvent[];
   /** The last position that the stretch covers. */
   readonly through: number;
-  readonly head: number;
-  readonly prunedThrough: number;
 }
 
 /** A context's events in their one order, as a subscription reads them. */
@@ -25,24 +28,35 @@ export interface EventFeed {
   positionOf(eventId: string): Promise<number | undefined>;
 }
 
-/** The log in a context's own schema. Events come out as they were stored, not yet upcast. */
-export class EventLog implements EventFeed {
-  readonly server: Server;
-  private readonly log: Sql;
-  private readonly head: Sql;
+interface LogTables {
+  readonly events: string;
+  readonly head: string;
+  /** Picks this log's rows, in tables that hold several logs. */
+  readonly isOurs?: Sql;
+}
 
-  constructor(private readonly database: Database) {
+/** A log in a schema. Events come out as they were stored, not yet upcast. */
+export abstract class StoredLog implements EventFeed {
+  readonly server: Server;
+  protected readonly log: Sql;
+  protected readonly head: Sql;
+  protected readonly isOurs: Sql;
+
+  protected constructor(
+    readonly database: Database,
+    readonly source: string,
+    tables: LogTables,
+  ) {
     this.server = database.server;
-    this.log = database.qualified('event_log');
-    this.head = database.qualified('event_log_head');
+    this.log = database.qualified(tables.events);
+    this.head = database.qualified(tables.head);
+    this.isOurs = everyOf(tables.isOurs);
   }
 
+  abstract status(): Promise<LogView>;
+
   async read(after: number, length: number, names?: readonly string[]): Promise<LogSlice> {
-    const [bounds] = await this.database.query<Pick<LogSlice, 'head' | 'prunedThrough'>>(
-      sql`SELECT position AS head, pruned_through AS "prunedThrough" FROM ${this.head}`,
-      { prepare: true },
-    );
-    const { head = 0, prunedThrough = 0 } = bounds ?? {};
+    const { head, prunedThrough } = await this.bounds();
     const start = Math.max(after, prunedThrough);
     // Positions have no gaps, so a range of them is a batch.
     const through = Math.max(start, Math.min(head, start + length));
@@ -56,6 +70,62 @@ export class EventLog implements EventFeed {
     return this.select(sql`position = ANY(${positions})`);
   }
 
+  async positionOf(eventId: string): Promise<number | undefined> {
+    const { log, head, isOurs } = this;
+    // Ids rise with time, so an id below a pruned one was pruned too, not delayed.
+    const [found] = await this.database.query<{ position: number | null }>(sql`
+      SELECT coalesce(
+        (SELECT position FROM ${log} WHERE ${isOurs} AND id = ${eventId} LIMIT 1),
+        (SELECT pruned_through FROM ${head} WHERE ${isOurs} AND newest_pruned_id >= ${eventId})
+      ) AS position`);
+    return found?.position ?? undefined;
+  }
+
+  /** Deletes up to `length` of the oldest events, none beyond `through`, and answers how many. */
+  pruneOldest(through: number, length: number): Promise<number> {
+    const { log, head, isOurs } = this;
+    const prunedThrough = sql`SELECT pruned_through FROM ${head} WHERE ${isOurs}`;
+    return this.database.execute(
+      sql`
+        WITH cut AS (
+          SELECT position, id FROM ${log}
+          WHERE ${isOurs} AND position <= least(${through}, (${prunedThrough}) + ${length})
+          ORDER BY position DESC LIMIT 1
+        ), marked AS (
+          UPDATE ${head} SET pruned_through = cut.position, newest_pruned_id = cut.id
+          FROM cut WHERE ${isOurs} AND pruned_through < cut.position
+        )
+        DELETE FROM ${log} WHERE ${isOurs} AND position <= (SELECT position FROM cut)`,
+      { prepare: false },
+    );
+  }
+
+  protected async bounds(): Promise<LogBounds> {
+    const [bounds = { head: 0, prunedThrough: 0 }] = await this.database.query<LogBounds>(
+      sql`
+        SELECT position AS head, pruned_through AS "prunedThrough"
+        FROM ${this.head} WHERE ${this.isOurs}`,
+      { prepare: true },
+    );
+    return bounds;
+  }
+
+  protected select(where: Sql, limit?: number): Promise<PublishedEvent[]> {
+    return this.database.query<PublishedEvent>(
+      sql`
+        SELECT ${this.source}::text AS source, ${PUBLISHED_COLUMNS}
+        FROM ${this.log} WHERE ${everyOf(this.isOurs, where)} ORDER BY position LIMIT ${limit}`,
+      { prepare: false },
+    );
+  }
+}
+
+/** The log in a context's own schema. */
+export class EventLog extends StoredLog {
+  constructor(database: Database) {
+    super(database, database.context, { events: 'event_log', head: 'event_log_head' });
+  }
+
   search({ correlationId, aggregateId, limit }: EventSearch): Promise<PublishedEvent[]> {
     const where = everyOf(
       correlationId === undefined ? undefined : sql`correlation_id COLLATE "C" = ${correlationId}`,
@@ -66,47 +136,10 @@ export class EventLog implements EventFeed {
 
   async status(): Promise<LogView> {
     const [status] = await this.database.query<LogView>(sql`
-      SELECT ${this.database.context}::text AS context, position AS head,
-             pruned_through AS "prunedThrough",
+      SELECT ${this.source}::text AS context, position AS head, pruned_through AS "prunedThrough",
              (SELECT count(*) FROM ${this.database.qualified('outbox')}) AS waiting
       FROM ${this.head}`);
     return status as LogView;
-  }
-
-  async positionOf(eventId: string): Promise<number | undefined> {
-    // Ids rise with time, so an id below a pruned one was pruned too, not delayed.
-    const [found] = await this.database.query<{ position: number | null }>(sql`
-      SELECT coalesce(
-        (SELECT position FROM ${this.log} WHERE id = ${eventId} LIMIT 1),
-        (SELECT pruned_through FROM ${this.head} WHERE newest_pruned_id >= ${eventId})
-      ) AS position`);
-    return found?.position ?? undefined;
-  }
-
-  /** Deletes up to `length` of the oldest events, none beyond `through`, and answers how many. */
-  pruneOldest(through: number, length: number): Promise<number> {
-    return this.database.execute(
-      sql`
-        WITH cut AS (
-          SELECT position, id FROM ${this.log}
-          WHERE position <= least(${through}, (SELECT pruned_through FROM ${this.head}) + ${length})
-          ORDER BY position DESC LIMIT 1
-        ), marked AS (
-          UPDATE ${this.head} SET pruned_through = cut.position, newest_pruned_id = cut.id
-          FROM cut WHERE pruned_through < cut.position
-        )
-        DELETE FROM ${this.log} WHERE position <= (SELECT position FROM cut)`,
-      { prepare: false },
-    );
-  }
-
-  private select(where: Sql, limit?: number): Promise<PublishedEvent[]> {
-    return this.database.query<PublishedEvent>(
-      sql`
-        SELECT ${this.database.context}::text AS source, ${PUBLISHED_COLUMNS}
-        FROM ${this.log} WHERE ${where} ORDER BY position LIMIT ${limit}`,
-      { prepare: false },
-    );
   }
 }
 

@@ -1,25 +1,32 @@
 import { isDeepStrictEqual } from 'node:util';
 import {
+  CONTEXT_NOT_FOUND,
   EventOperations,
   type EventSearch,
   type EventStatusView,
-  type EventView,
   type LogView,
+  PlatformSettings,
   type SubscriptionView,
+  timelineOf,
+  type TimelineView,
 } from '@cleave/shared/application';
-import { conflict, fail, notFound, ok, type Result } from '@cleave/shared/domain';
+import { conflict, fail, ok, type Result } from '@cleave/shared/domain';
 import { Injectable } from '@nestjs/common';
+import { shippingOf } from '../broker/shipper';
+import type { EventLog } from './event-log';
 import { EventLogs } from './event-logs';
 import { type LiveSubscription, Subscriptions } from './subscriptions';
 
 /** Each statement deletes this many events, to stay well inside the statement timeout. */
 const PRUNE_STEP = 20_000;
 
+/** As far as this process can see. Of another app's events, that may be only a mirror. */
 @Injectable()
 export class LocalEventOperations extends EventOperations {
   constructor(
     private readonly logs: EventLogs,
     private readonly subscriptions: Subscriptions,
+    private readonly settings: PlatformSettings,
   ) {
     super();
   }
@@ -33,30 +40,36 @@ export class LocalEventOperations extends EventOperations {
       isDeepStrictEqual(before, logs) &&
       logs.every(({ waiting }) => waiting === 0) &&
       subscriptions.every(({ lag }) => lag === 0);
-    return { idle, subscriptions, logs };
+    return { idle, subscriptions, logs, unreachable: [] };
   }
 
-  async findEvents(search: EventSearch): Promise<EventView[]> {
-    const found = await Promise.all([...this.logs.local.values()].map((log) => log.search(search)));
-    return found.flat().sort(byOccurrence).slice(0, search.limit);
+  async findEvents(search: EventSearch): Promise<TimelineView> {
+    const oneMore = { ...search, limit: search.limit + 1 };
+    const found = await Promise.all([...this.logs.local.values()].map((it) => it.search(oneMore)));
+    return timelineOf(found.flat(), search.limit);
   }
 
   async prune(context: string, through: number): Promise<Result> {
-    const log = this.logs.local.get(context);
-    if (!log) return fail(notFound('context-not-found', 'There is no context of that name.'));
+    const own = this.logs.local.get(context);
+    const logs = own ? [own] : this.logs.mirrors.filter(({ source }) => source === context);
+    if (logs.length === 0) return fail(CONTEXT_NOT_FOUND);
+    const verdict = own ? await this.mayPrune(own, through) : ok();
+    if (!verdict.ok) return verdict;
+    for (const log of logs) while ((await log.pruneOldest(through, PRUNE_STEP)) > 0);
+    return ok();
+  }
+
+  private async mayPrune(log: EventLog, through: number): Promise<Result> {
     const { head } = await log.status();
     if (through > head) return fail(conflict('beyond-log-head', `The log ends at ${head}.`));
-    while ((await log.pruneOldest(through, PRUNE_STEP)) > 0);
-    return ok();
+    const shipped = this.settings.brokerUrl ? (await shippingOf(log).read()).position : head;
+    if (through <= shipped) return ok();
+    return fail(conflict('events-still-needed', `The broker needs ${shipped + 1} onwards.`));
   }
 
   private readLogs(): Promise<LogView[]> {
     return Promise.all([...this.logs.local.values()].map((log) => log.status()));
   }
-}
-
-export function byOccurrence(left: EventView, right: EventView): number {
-  return left.occurredAt.localeCompare(right.occurredAt) || left.id.localeCompare(right.id);
 }
 
 async function statusOf(subscription: LiveSubscription): Promise<SubscriptionView> {
@@ -69,7 +82,8 @@ async function statusOf(subscription: LiveSubscription): Promise<SubscriptionVie
     context,
     source,
     position,
-    lag: head - position + waiting + released,
+    // A new mirror starts out behind the checkpoints from before the extraction.
+    lag: Math.max(head - position, 0) + waiting + released,
     parked: total - released,
     oldestParked: oldest ?? undefined,
     paused: isPaused,

@@ -10,6 +10,7 @@ import { Checkpoint } from './checkpoint';
 import { Delivery } from './delivery';
 import type { EventFeed } from './event-log';
 import { EventLogs } from './event-logs';
+import { startReading } from './first-start';
 import { Parking } from './parking';
 
 /** A subscription with everything that it reads and writes. */
@@ -46,17 +47,15 @@ export class Subscriptions {
     subscriber: Subscriber,
     behaviours: readonly SubscriptionBehaviour[],
   ): Promise<void> {
-    const { name, context, source, from } = definition;
+    const { name, context, source } = definition;
     const database = this.databases.of(context);
-    const feed = this.logs.feedOf(source);
-    const checkpoint = new Checkpoint(database, name);
-    await checkpoint.createIfMissing(async () => (from === 'now' ? (await feed.status()).head : 0));
+    const feed = await startReading(this.logs.feedOf(source, database), definition, database);
     this.byName.set(name, {
       ...definition,
       subscriber,
       database,
       feed,
-      checkpoint,
+      checkpoint: new Checkpoint(database, name),
       parking: new Parking(database, name),
       delivery: new Delivery(definition, subscriber, behaviours),
     });

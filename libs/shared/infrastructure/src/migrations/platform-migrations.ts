@@ -42,8 +42,22 @@ export function platformMigrations(schemaName: string): Class<MigrationInterface
         CREATE TABLE ${schema}.checkpoints (
           subscription text PRIMARY KEY,
           position bigint NOT NULL,
-          is_paused boolean NOT NULL DEFAULT false
+          is_paused boolean NOT NULL DEFAULT false,
+          skips_before timestamptz(3)
         );
+
+        CREATE TABLE ${schema}.mirrors (
+          source text PRIMARY KEY,
+          position bigint NOT NULL DEFAULT 0,
+          pruned_through bigint NOT NULL DEFAULT 0,
+          newest_pruned_id uuid,
+          stream_offset bigint
+        );
+
+        CREATE TABLE ${schema}.mirrored_events (
+          source text, position bigint, ${ENVELOPE}, PRIMARY KEY (source, position)
+        );
+        CREATE INDEX mirrored_events_by_id ON ${schema}.mirrored_events (id);
 
         CREATE TABLE ${schema}.parked_events (
           subscription text NOT NULL,
@@ -76,7 +90,7 @@ export function platformMigrations(schemaName: string): Class<MigrationInterface
       await runner.query(`
         DROP TABLE ${schema}.outbox, ${schema}.event_log, ${schema}.event_log_head,
           ${schema}.checkpoints, ${schema}.parked_events, ${schema}.idempotency_keys,
-          ${schema}.scheduled_jobs`);
+          ${schema}.scheduled_jobs, ${schema}.mirrors, ${schema}.mirrored_events`);
     }
   }
 

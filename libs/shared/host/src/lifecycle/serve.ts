@@ -1,0 +1,53 @@
+import type { AddressInfo } from 'node:net';
+import { Pipeline, TokenVerifier } from '@cleave/shared/application';
+import { Metrics } from '@cleave/shared/infrastructure';
+import {
+  Calls,
+  drainHttpServer,
+  forwardRoutes,
+  hasConsole,
+  mergedDocumentOf,
+  openApiDocumentOf,
+  serveConsole,
+  serveDocs,
+  serveHealth,
+  serveMetrics,
+  serveRoutes,
+} from '@cleave/shared/web';
+import type { INestApplication } from '@nestjs/common';
+import type { FastifyInstance } from 'fastify';
+import { routesOf } from '../contexts/context-map';
+import type { Foundations } from '../wiring/platform-module';
+import { addressOf, cannotListen } from './address';
+import type { Teardown } from './teardown';
+
+/** Registers every route, listens, and answers the URL. */
+export async function serve(
+  nest: INestApplication,
+  { definition, databases, services, configuration: { platform: settings } }: Foundations,
+  teardown: Teardown,
+): Promise<string> {
+  const fastify = nest.getHttpAdapter().getInstance() as FastifyInstance;
+  serveHealth(fastify, () => databases.unreachable());
+  serveMetrics(fastify, () => nest.get(Metrics).scrape());
+  if (settings.servesRequests) {
+    for (const service of services) await forwardRoutes(fastify, service);
+    const routes = routesOf(definition.contexts);
+    serveDocs(fastify, mergedDocumentOf(openApiDocumentOf(definition.title, routes), services));
+    if (hasConsole()) serveConsole(fastify);
+    serveRoutes(fastify, routes, {
+      calls: new Calls(nest.get(TokenVerifier)),
+      dispatch: nest.get(Pipeline).dispatch,
+      strictRateLimitPerMinute: settings.strictRateLimitPerMinute,
+    });
+  }
+
+  const address = addressOf(settings);
+  await fastify.ready();
+  await fastify.listen(address).catch((error: unknown) => {
+    throw cannotListen(address, error);
+  });
+  teardown.add(() => drainHttpServer(fastify));
+  const { port } = fastify.server.address() as AddressInfo;
+  return `http://${address.host.includes(':') ? `[${address.host}]` : address.host}:${port}`;
+}

@@ -1,0 +1,74 @@
+import {
+  type ContextView,
+  type EventSearch,
+  type EventStatusView,
+  type JobView,
+  LIST_LIMITS,
+  type Page,
+  parkedCursorOf,
+  type ParkedEventSearch,
+  type ParkedEventView,
+  type TimelineView,
+} from '@cleave/shared/application';
+import { ok, type Result } from '@cleave/shared/domain';
+import { OPERATIONS, type Service } from '@cleave/shared/web';
+
+type Parameters = Readonly<Record<string, string | number | undefined>>;
+
+/** The ops routes of one service. Instants stay text, which is how they are sent on. */
+export class ServiceOperations {
+  readonly context: string;
+
+  constructor(private readonly service: Service) {
+    this.context = service.context;
+  }
+
+  /** Subscriptions and jobs carry the name of their context. */
+  owns(name: string): boolean {
+    return name.startsWith(`${this.context}.`);
+  }
+
+  status(): Promise<Result<EventStatusView>> {
+    return this.get('events');
+  }
+
+  async contexts(): Promise<Result<readonly ContextView[]>> {
+    return (await this.get<Page<ContextView>>('contexts')).map(({ items }) => items);
+  }
+
+  async jobs(): Promise<Result<readonly JobView[]>> {
+    return (await this.get<Page<JobView>>('jobs')).map(({ items }) => items);
+  }
+
+  timeline({ correlationId, aggregateId }: EventSearch): Promise<Result<TimelineView>> {
+    return this.get('timeline', { correlationId, aggregateId });
+  }
+
+  async parked(search: ParkedEventSearch): Promise<Result<ParkedEventView[]>> {
+    const { subscription, after } = search;
+    const parked: ParkedEventView[] = [];
+    let cursor = after && parkedCursorOf(...after);
+    do {
+      const limit = Math.min(search.limit - parked.length, LIST_LIMITS.maxSize);
+      const query = { subscription, limit, cursor };
+      const page = await this.get<Page<ParkedEventView>>('parked-events', query);
+      if (!page.ok) return page;
+      parked.push(...page.value.items);
+      cursor = page.value.nextCursor ?? undefined;
+    } while (cursor && parked.length < search.limit);
+    return ok(parked);
+  }
+
+  post(segments: readonly (string | number)[], body?: object): Promise<Result> {
+    const path = segments.map(encodeURIComponent).join('/');
+    return this.service.ask('POST', `/api/v1/${OPERATIONS}/${path}`, body);
+  }
+
+  private get<T>(path: string, parameters: Parameters = {}): Promise<Result<T>> {
+    const query = new URLSearchParams();
+    for (const [name, value] of Object.entries(parameters)) {
+      if (value !== undefined) query.set(name, String(value));
+    }
+    return this.service.ask('GET', `/api/v1/${OPERATIONS}/${path}?${query.toString()}`);
+  }
+}

@@ -1,0 +1,59 @@
+import { Log, PlatformSettings } from '@cleave/shared/application';
+import { Injectable } from '@nestjs/common';
+import { EventLogs } from '../events/event-logs';
+import { topics } from '../events/topics';
+import { Loop } from '../workers/loop';
+import { Signals } from '../workers/signals';
+import { MirrorWorker } from './mirror-worker';
+import { RabbitBroker } from './rabbit-broker';
+import { Shipper, shippingOf } from './shipper';
+import type { StreamWorker } from './stream-worker';
+
+/** With a broker set, a loop for each log that is shipped and each mirror. None holds up the start. */
+@Injectable()
+export class BrokerWorkers {
+  private readonly running: { worker: StreamWorker; loop: Loop }[] = [];
+
+  constructor(
+    private readonly logs: EventLogs,
+    private readonly signals: Signals,
+    private readonly settings: PlatformSettings,
+    private readonly log: Log,
+  ) {}
+
+  /** `publishers` are the contexts in this process that have events. */
+  async start(publishers: readonly string[]): Promise<void> {
+    const { logs, signals, log } = this;
+    const { brokerUrl, brokerPrefix, runsWorkers } = this.settings;
+    if (!brokerUrl) return;
+    const shipped = [...logs.local.values()].filter(({ source }) => publishers.includes(source));
+    for (const events of shipped)
+      await shippingOf(events).createIfMissing(() => Promise.resolve(0));
+    if (!runsWorkers) return;
+
+    const broker = new RabbitBroker(brokerUrl, brokerPrefix);
+    for (const events of shipped) {
+      const { source, server } = events;
+      const shipper = new Shipper(broker, events, log);
+      const { wake } = this.run(`${source} shipper`, shipper, signals.pollMsOn(server));
+      signals.on(server, topics.logGrew(source), wake);
+    }
+    for (const mirror of logs.mirrors) {
+      const worker = new MirrorWorker(broker, mirror, signals, log);
+      const name = `${mirror.database.context} mirror of ${mirror.source}`;
+      this.run(name, worker, signals.pollMsOn(mirror.server));
+    }
+  }
+
+  async stop(): Promise<void> {
+    for (const { worker } of this.running) worker.stop();
+    await Promise.all(this.running.map(({ loop }) => loop.stop()));
+  }
+
+  private run(name: string, worker: StreamWorker, pollMs: number): Loop {
+    const loop = new Loop({ name, pollMs, log: this.log, round: () => worker.round() });
+    this.running.push({ worker, loop });
+    loop.start();
+    return loop;
+  }
+}

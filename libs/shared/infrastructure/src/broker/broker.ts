@@ -1,0 +1,32 @@
+import type { CloudEvent } from '../events/cloud-event';
+
+/** Carries events between apps. Another transport is another implementation of this file. */
+export abstract class Broker {
+  /** A connection of its own to the stream of a context's events. The signal cuts it at once. */
+  abstract connect(source: string, signal: AbortSignal): Promise<EventStream>;
+}
+
+/** Messages in the order they were appended. Reading removes none. Some may be there twice. */
+export interface EventStream {
+  /** As an operator finds it in the broker. */
+  readonly name: string;
+  /** Whether the broker has told this connection to stop publishing for now. */
+  readonly isBlocked: boolean;
+  exists(): Promise<boolean>;
+  create(): Promise<void>;
+  /** Resolves once the broker has confirmed all of them. */
+  append(events: readonly CloudEvent[]): Promise<void>;
+  /** `last` starts at the newest message or a little before it. */
+  read(from: number | 'first' | 'last'): Promise<StreamReader>;
+}
+
+export interface StreamReader {
+  /** What has arrived since the last call. Empty if the stream stays silent for a few seconds. */
+  next(): Promise<StreamMessage[]>;
+  close(): Promise<void>;
+}
+
+export interface StreamMessage {
+  readonly offset: number;
+  readonly body: Buffer;
+}

@@ -1,0 +1,68 @@
+import type { Log } from '@cleave/shared/application';
+import { parseCloudEvent } from '../events/cloud-event';
+import { topics } from '../events/topics';
+import type { Round } from '../workers/loop';
+import type { Signals } from '../workers/signals';
+import type { Broker, EventStream, StreamMessage, StreamReader } from './broker';
+import type { Arrival, Mirror } from './mirror';
+import { StreamWorker } from './stream-worker';
+
+/** Its source makes the stream, as soon as that has started. */
+const STREAM_CHECK_MS = 250;
+
+/** Fills a mirror from its source's stream. */
+export class MirrorWorker extends StreamWorker {
+  private reader?: StreamReader;
+
+  constructor(
+    broker: Broker,
+    private readonly mirror: Mirror,
+    private readonly signals: Signals,
+    private readonly log: Log,
+  ) {
+    super(broker, mirror.source);
+  }
+
+  protected prepare(): Promise<void> {
+    this.reader = undefined;
+    return Promise.resolve();
+  }
+
+  protected async work(stream: EventStream): Promise<Round> {
+    if (this.reader) await this.store(stream, await this.reader.next());
+    else if (await stream.exists()) this.reader = await this.resume(stream);
+    else return { backOffMs: STREAM_CHECK_MS };
+    return 'more-waiting';
+  }
+
+  /** A bookmark holds only if its event is still there: a new stream counts offsets afresh. */
+  private async resume(stream: EventStream): Promise<StreamReader> {
+    const { position, offset } = await this.mirror.bookmark();
+    if (offset === null) return stream.read('first');
+    const reader = await stream.read(offset);
+    const [marked, ...later] = await reader.next();
+    if (marked && parseCloudEvent(marked.body, this.mirror.source)?.position === position) {
+      await this.store(stream, later);
+      return reader;
+    }
+    await reader.close();
+    return stream.read('first');
+  }
+
+  private async store({ name: stream }: EventStream, messages: StreamMessage[]): Promise<void> {
+    const { source, database } = this.mirror;
+    const arrivals = messages.flatMap(({ body, offset }): Arrival[] => {
+      const event = parseCloudEvent(body, source);
+      if (!event)
+        this.log.warn({ stream, offset }, 'Skipped a message that is no event of its stream');
+      return event ? [{ ...event, offset }] : [];
+    });
+    if (arrivals.length === 0) return;
+
+    const head = await this.mirror.append(arrivals);
+    this.signals.broadcast(database, topics.logGrew(source));
+    if (arrivals.some(({ position }) => position > head)) {
+      this.log.warn({ stream, missing: head + 1 }, 'Waiting for an event that the stream lacks');
+    }
+  }
+}

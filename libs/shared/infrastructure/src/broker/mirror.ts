@@ -1,0 +1,93 @@
+import type { LogView } from '@cleave/shared/application';
+import { FailureError, ok, type PublishedEvent, unavailable } from '@cleave/shared/domain';
+import type { Database } from '../database/database';
+import { sql } from '../database/sql';
+import type { ShippedEvent } from '../events/cloud-event';
+import { StoredLog } from '../events/event-log';
+import { ENVELOPE_COLUMNS } from '../events/outbox';
+
+export interface Arrival extends ShippedEvent {
+  /** Its place in the stream, which differs from its position once anything was shipped twice. */
+  readonly offset: number;
+}
+
+/** Where the mirror ends, and where in the stream its last event was found. */
+export interface Bookmark {
+  readonly position: number;
+  readonly offset: number | null;
+}
+
+/** A copy of another app's log in a subscriber's schema, with the same positions. */
+export class Mirror extends StoredLog {
+  constructor(database: Database, source: string) {
+    const isOurs = sql`source = ${source}`;
+    super(database, source, { events: 'mirrored_events', head: 'mirrors', isOurs });
+  }
+
+  async status(): Promise<LogView> {
+    return { context: this.source, ...(await this.bounds()), waiting: 0 };
+  }
+
+  /** An event that was parked before the extraction must not pass for gone while it is on its way. */
+  override async at(positions: readonly number[]): Promise<PublishedEvent[]> {
+    const { head } = await this.bounds();
+    if (positions.every((position) => position <= head)) return super.at(positions);
+    const message = `The earlier events of ${this.source} are still arriving from the broker.`;
+    throw new FailureError(unavailable('mirror-behind', message));
+  }
+
+  async bookmark(): Promise<Bookmark> {
+    const [bookmark] = await this.database.query<Bookmark>(sql`
+      SELECT position, stream_offset AS offset FROM ${this.head} WHERE ${this.isOurs}`);
+    return bookmark ?? { position: 0, offset: null };
+  }
+
+  /** Keeps those that continue the log without a gap, and answers where it ends then. */
+  async append(arrivals: readonly Arrival[]): Promise<number> {
+    const head = await this.database.transaction(async () => {
+      let position = await this.lockHead();
+      const accepted: Arrival[] = [];
+      for (const arrival of arrivals) {
+        const skipsPruned = arrival.isOldest && arrival.position > position + 1;
+        if (skipsPruned) await this.markPrunedBefore(arrival);
+        else if (arrival.position !== position + 1) continue;
+        accepted.push(arrival);
+        position = arrival.position;
+      }
+      if (accepted.length > 0) await this.insert(accepted);
+      return ok(position);
+    });
+    return head.orThrow();
+  }
+
+  /** Every replica reads the stream. They take turns here, and all but the first find duplicates. */
+  private async lockHead(): Promise<number> {
+    const [head] = await this.database.query<{ position: number }>(sql`
+      INSERT INTO ${this.head} (source) VALUES (${this.source})
+      ON CONFLICT (source) DO UPDATE SET source = excluded.source RETURNING position`);
+    return head?.position ?? 0;
+  }
+
+  private async markPrunedBefore({ position, id }: Arrival): Promise<void> {
+    await this.database.execute(sql`
+      UPDATE ${this.head} SET pruned_through = ${position - 1}, newest_pruned_id = ${id}
+      WHERE ${this.isOurs}`);
+  }
+
+  private async insert(events: readonly Arrival[]): Promise<void> {
+    const column = (name: keyof Arrival): unknown[] => events.map((event) => event[name]);
+    const last = events.at(-1);
+    await this.database.execute(sql`
+      WITH inserted AS (
+        INSERT INTO ${this.log} (source, position, ${ENVELOPE_COLUMNS})
+        SELECT ${this.source}, * FROM unnest(
+          ${column('position')}::bigint[], ${column('id')}::uuid[], ${column('name')}::text[],
+          ${column('version')}::integer[], ${column('aggregateId')}::text[],
+          ${column('occurredAt')}::timestamptz[], ${column('correlationId')}::text[],
+          ${column('causationId')}::text[], ${column('traceparent')}::text[],
+          ${events.map(({ data }) => JSON.stringify(data))}::json[])
+      )
+      UPDATE ${this.head} SET position = ${last?.position}, stream_offset = ${last?.offset}
+      WHERE ${this.isOurs}`);
+  }
+}

@@ -1,2 +1,3 @@
 export * from './built-shop';
 export * from './contexts';
+export * from './split-shop';

@@ -52,6 +52,12 @@ export class Name {
     return this.words.join(' ');
   }
 
+  /** `a customer`, `an invoice` */
+  get withArticle(): string {
+    const startsWithVowelSound = /^(?!uni|us[aeu]|eu|one\b)([aeiou]|hour)/.test(this.text);
+    return `${startsWithVowelSound ? 'an' : 'a'} ${this.text}`;
+  }
+
   /** `Customer support` */
   get sentence(): string {
     return capitalize(this.text);
@@ -63,6 +69,10 @@ export class Name {
 
   get singular(): Name {
     return this.inflected(pluralize.singular);
+  }
+
+  mentions(other: Name): boolean {
+    return `-${this.kebab}-`.includes(`-${other.kebab}-`);
   }
 
   followedBy(more: string): Name {

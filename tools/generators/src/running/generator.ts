@@ -1,5 +1,6 @@
 import { formatFiles, type GeneratorCallback, logger, type Tree } from '@nx/devkit';
 import { Workspace } from '../workspace/workspace';
+import { followUp } from './follow-up';
 
 /** What the user should know or do next, one sentence each. */
 export type NextSteps = readonly string[];
@@ -9,16 +10,21 @@ export type Generate<Options> = (
   options: Options,
 ) => NextSteps | Promise<NextSteps>;
 
-export type Generator<Options> = (tree: Tree, options: Options) => Promise<GeneratorCallback>;
+export type Generator<Options> = (
+  tree: Tree,
+  options: Options & { readonly refresh?: boolean },
+) => Promise<GeneratorCallback>;
 
 /** Nx holds every change in memory until the generator returns, and drops them if it throws. */
 export function defineGenerator<Options>(generate: Generate<Options>): Generator<Options> {
   return async (tree, options) => {
     const nextSteps = await generate(new Workspace(tree), options);
     await formatFiles(tree);
+    const changed = tree.listChanges().map(({ path }) => path);
     // Nx calls this once the files are written, and not at all in a dry run.
     return () => {
-      logger.log(['', 'Next:', ...nextSteps.map((step) => `  - ${step}`)].join('\n'));
+      const steps = [...followUp(tree.root, changed, options.refresh ?? true), ...nextSteps];
+      logger.log(['', 'Next:', ...steps.map((step) => `  - ${step}`)].join('\n'));
     };
   };
 }

@@ -49,3 +49,20 @@ export function exportedNames(root: ts.SourceFile): string[] {
     )
     .flatMap((name) => textOf(name) ?? []);
 }
+
+/** Each mention of a variable, class or type below `root`. The names of members do not count. */
+export function variablesIn(root: ts.Node): string[] {
+  const namesMember = (node: ts.Identifier, { parent } = node): boolean =>
+    (ts.isPropertyAccessExpression(parent) ||
+      ts.isPropertyAssignment(parent) ||
+      ts.isClassElement(parent) ||
+      ts.isTypeElement(parent)) &&
+    parent.name === node;
+  const identifiers = findAll(root, ts.isIdentifier);
+  return identifiers.filter((node) => !namesMember(node)).map(({ text }) => text);
+}
+
+/** Whether by `import`, `import()`, `export … from` or `require`. */
+export function modulesImportedBy({ text }: ts.SourceFile): string[] {
+  return ts.preProcessFile(text, true, true).importedFiles.map(({ fileName }) => fileName);
+}

@@ -86,6 +86,15 @@ export class SourceFile {
     this.addTo(open, name, next);
   }
 
+  /** Imports all that the other file imports by name, for code that is taken over from it. */
+  addImportsOf(other: ts.SourceFile): void {
+    for (const link of other.statements.filter(isLink)) {
+      for (const specifier of findAll(link, ts.isImportSpecifier)) {
+        this.addImport(specifier.getText(), moduleOf(link));
+      }
+    }
+  }
+
   /** Adds a whole `import` or `export … from` statement among its kind, sorted by module. */
   addLink(statement: string): void {
     const [added] = parse(this.path, statement).statements.filter(isLink);

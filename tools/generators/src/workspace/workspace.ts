@@ -5,6 +5,7 @@ import { JsonFile } from '../syntax/json-file';
 import { SourceFile } from '../syntax/source-file';
 import { Context } from './context';
 
+const CODE = /\.[cm]?[jt]sx?$/;
 const PATHS = ['compilerOptions', 'paths'];
 
 /** The workspace as a generator sees it: with its own changes so far. */
@@ -13,13 +14,9 @@ export class Workspace {
 
   /** The start of every alias, with its `@`. */
   get scope(): string {
-    const shared = this.aliases.find((alias) => alias.endsWith('/shared/domain'));
+    const shared = this.aliasesInto('libs/shared/domain')[0];
     if (!shared) throw new Refusal('tsconfig.base.json has no alias for libs/shared/domain.');
     return shared.replace('/shared/domain', '');
-  }
-
-  get aliases(): string[] {
-    return Object.keys(this.json('tsconfig.base.json').get<object>(PATHS) ?? {});
   }
 
   /** Every context, whichever app runs it. */
@@ -39,6 +36,20 @@ export class Workspace {
     if (context) return context;
     const known = contexts.map(({ name }) => name.kebab).join(', ');
     throw new Refusal(`There is no context "${kebab}". The contexts are: ${known}.`);
+  }
+
+  /** The aliases that name a file below the folder. */
+  aliasesInto(folder: string): string[] {
+    const paths = this.json('tsconfig.base.json').get<Record<string, string[]>>(PATHS) ?? {};
+    return Object.entries(paths)
+      .filter(([, [file = '']]) => file.replace(/^\.\//, '').startsWith(`${folder}/`))
+      .map(([alias]) => alias);
+  }
+
+  /** Deletes a folder, and the aliases into it. */
+  removeFolder(folder: string): void {
+    for (const alias of this.aliasesInto(folder)) this.setAlias(alias, undefined);
+    this.tree.delete(folder);
   }
 
   /** `undefined` removes the alias. */
@@ -64,7 +75,16 @@ export class Workspace {
   }
 
   sourcesIn(folder: string): SourceFile[] {
-    const paths = this.filesIn(folder).filter((path) => /\.tsx?$/.test(path));
+    const paths = this.filesIn(folder).filter((path) => CODE.test(path));
     return paths.map((path) => this.source(path));
+  }
+
+  /** All code of the workspace, the root's configuration included, but for these folders. */
+  sourcesOutside(folders: readonly string[]): SourceFile[] {
+    const configuration = this.tree.children('').filter((path) => CODE.test(path));
+    return [
+      ...configuration.map((path) => this.source(path)),
+      ...['apps', 'libs', 'tools'].flatMap((folder) => this.sourcesIn(folder)),
+    ].filter(({ path }) => !folders.some((folder) => path.startsWith(`${folder}/`)));
   }
 }

@@ -1,0 +1,77 @@
+import { join } from 'node:path';
+import { parseFields } from '../fields/parse-fields';
+import { nextTimestamp } from '../migration/timestamp';
+import type { Name } from '../names/name';
+import type { NextSteps } from '../running/generator';
+import { Refusal } from '../running/refusal';
+import { fittingName } from '../templates/fitting-name';
+import { type Files, render } from '../templates/render';
+import { addFiles } from '../workspace/add-files';
+import type { Context } from '../workspace/context';
+import { managePermissionOf } from '../workspace/permission';
+import type { Workspace } from '../workspace/workspace';
+import { checkColumns, checkTable } from './storage-names';
+
+export interface Slice {
+  readonly name: Name;
+  readonly fields?: string;
+  /** Whether it can also be replaced, patched and deleted. */
+  readonly isEditable: boolean;
+}
+
+/** Writes an aggregate through all layers of a context. */
+export function addAggregate(workspace: Workspace, context: Context, slice: Slice): NextSteps {
+  const noun = withoutPluralEnding(slice.name);
+  const fields = parseFields(slice.fields ?? 'name:string');
+  if (fields.length === 0) throw new Refusal('Give at least one field, such as title:string.');
+  if (fields.some(({ name }) => name === `${noun.camel}Id`)) {
+    throw new Refusal(
+      `"${noun.camel}Id" cannot name a field: events carry the id under that name.`,
+    );
+  }
+  checkTable(workspace, noun.plural.snake);
+  checkColumns(fields);
+
+  const data = {
+    scope: workspace.scope,
+    context: context.name,
+    permission: managePermissionOf(workspace, context),
+    timestamp: nextTimestamp(workspace, context),
+    isEditable: slice.isEditable,
+    folder: noun.plural.kebab,
+    noun,
+    fields,
+  };
+  const renderAs = (name: Name): Files =>
+    render(join(__dirname, 'files'), { ...data, ...spellingsOf(name) });
+  const qualified =
+    context.name.singular.kebab === noun.kebab ? [] : [context.name.followedBy(noun.kebab)];
+  const name = fittingName([noun, ...qualified, noun.followedBy('item')], renderAs);
+  addFiles(workspace, context, renderAs(name));
+
+  const file = context.pathOf('domain', `${data.folder}/${name.kebab}.ts`);
+  return [
+    `Give ${name.pascal} its rules, in ${file}.`,
+    `Run its tests: npx jest ${context.folder}`,
+    `Run npm start, and try /api/v1/${context.name.kebab}/${data.folder} at /docs. It needs the ` +
+      `permission ${context.name.kebab}:manage, which the administrator has.`,
+  ];
+}
+
+/** `invoices` means `invoice`, but `status` and `data` stay as they are. */
+function withoutPluralEnding(name: Name): Name {
+  return name.kebab.endsWith('s') && name.plural.kebab === name.kebab ? name.singular : name;
+}
+
+/** The templates name them as they come out for an aggregate called "thing". */
+function spellingsOf(name: Name): Record<string, string> {
+  return {
+    Thing: name.pascal,
+    Things: name.plural.pascal,
+    thing: name.camel,
+    things: name.plural.camel,
+    THING: name.constant,
+    file: name.kebab,
+    files: name.plural.kebab,
+  };
+}

@@ -1,0 +1,55 @@
+import { modulesImportedBy } from '../syntax/nodes';
+import type { SourceFile } from '../syntax/source-file';
+import type { Context } from '../workspace/context';
+import type { Workspace } from '../workspace/workspace';
+import { imports } from './dependants';
+import { removeMentions } from './mentions';
+
+export const SHOP_CONTEXTS: readonly string[] = ['catalog', 'ordering', 'statistics'];
+
+/** They build on each other and on the whole shop, so they go together. */
+const TOOLS = ['tools/shop', 'tools/seed', 'tools/chaos', 'tools/bench'];
+const PAGES = ['docs/performance.md', 'docs/seeding.md', 'docs/tutorial.md'];
+
+/** The folders of the shop's tools, if they cannot do without one of the contexts. */
+export function shopToolsNeeding(workspace: Workspace, contexts: readonly Context[]): string[] {
+  const aliases = contexts.flatMap(({ folder }) => workspace.aliasesInto(folder));
+  const present = TOOLS.filter((folder) => workspace.tree.exists(`${folder}/project.json`));
+  const sources = present.flatMap((folder) => workspace.sourcesIn(folder));
+  return sources.some((file) => imports(file, aliases)) ? present : [];
+}
+
+/** Removes the tools with all that exists only for them, and says what that was. */
+export function removeShopTools(workspace: Workspace, tools: readonly string[]): string[] {
+  const manifest = workspace.json('package.json');
+  const scripts = Object.entries(manifest.get<Record<string, string>>(['scripts']) ?? {})
+    .filter(([, command]) =>
+      tools.some((folder) => new RegExp(`\\b${folder}\\b(?!-)`).test(command)),
+    )
+    .map(([name]) => name);
+  const pages = PAGES.filter((page) => workspace.tree.exists(page));
+
+  for (const name of packagesOnlyFor(workspace, tools)) {
+    manifest.set(['devDependencies', name], undefined);
+    manifest.set(['devDependencies', `@types/${name}`], undefined);
+  }
+  for (const script of scripts) manifest.set(['scripts', script], undefined);
+  for (const folder of tools) workspace.removeFolder(folder);
+  for (const page of pages) workspace.tree.delete(page);
+  removeMentions(workspace, { pages, scripts });
+
+  return [
+    `These needed the whole sample shop, and are gone too: ${[...tools, ...pages].join(', ')}, ` +
+      `and the npm scripts ${scripts.join(', ')}.`,
+  ];
+}
+
+function packagesOnlyFor(workspace: Workspace, tools: readonly string[]): string[] {
+  const packagesOf = (files: readonly SourceFile[]): string[] =>
+    files
+      .flatMap(({ root }) => modulesImportedBy(root))
+      .map((module) => module.split('/', module.startsWith('@') ? 2 : 1).join('/'));
+  const stillUsed = new Set(packagesOf(workspace.sourcesOutside(tools)));
+  const used = packagesOf(tools.flatMap((folder) => workspace.sourcesIn(folder)));
+  return [...new Set(used)].filter((name) => !stillUsed.has(name));
+}

@@ -1,0 +1,23 @@
+import { spawnSync } from 'node:child_process';
+
+const REFRESH = 'npm run --silent generate';
+const UPDATE_LOCK_FILE =
+  'npm install --package-lock-only --prefer-offline --no-audit --no-fund --loglevel=error';
+
+/** Updates the files that are derived from the changed ones. Answers what is left for the user. */
+export function followUp(root: string, changed: readonly string[], refresh: boolean): string[] {
+  const succeeds = (command: string): boolean =>
+    spawnSync(command, { cwd: root, shell: true, stdio: 'inherit' }).status === 0;
+  const left: string[] = [];
+
+  if (changed.includes('package.json') && !succeeds(UPDATE_LOCK_FILE)) {
+    left.push('Run npm install, to bring package-lock.json up to date.');
+  }
+  const changesModel = changed.some((path) =>
+    /^libs\/[^/]+\/(events|application|web)\//.test(path),
+  );
+  if (changesModel && !(refresh && succeeds(REFRESH))) {
+    left.push('Run npm run generate, to bring the typed client and the model docs up to date.');
+  }
+  return left;
+}

@@ -301,12 +301,6 @@ export type CatalogWeightFields = { value: number; unit: 'g' | 'kg' | 'oz' | 'lb
 
 export type Created = { id: string };
 
-export type MoneyView = {
-  /** Exact, with the decimals of the currency. */
-  amount: string;
-  currency: string;
-};
-
 export type CatalogProductView = {
   sku: string;
   name: string;
@@ -324,6 +318,12 @@ export type CatalogProductView = {
   updatedBy: string;
 };
 
+export type MoneyView = {
+  /** Exact, with the decimals of the currency. */
+  amount: string;
+  currency: string;
+};
+
 export type CatalogStockView = { available: number };
 
 export type IdentityTokensView = {
@@ -334,6 +334,8 @@ export type IdentityTokensView = {
   expiresIn: number;
 };
 
+export type IdentitySigningKeysView = { keys: IdentitySigningKeyView[] };
+
 export type IdentitySigningKeyView = {
   kid: string;
   kty: string;
@@ -343,8 +345,6 @@ export type IdentitySigningKeyView = {
   x: string;
   y: string;
 };
-
-export type IdentitySigningKeysView = { keys: IdentitySigningKeyView[] };
 
 export type IdentityUserView = {
   email: string;
@@ -371,15 +371,6 @@ export type OrderingAddressFields = {
   country: string;
 };
 
-export type OrderingOrderLineView = {
-  productId: string;
-  sku: string;
-  name: string;
-  quantity: number;
-  unitPrice: MoneyView;
-  total: MoneyView;
-};
-
 export type OrderingOrderView = {
   customerId: string;
   status: 'pending' | 'confirmed' | 'rejected' | 'shipped' | 'delivered' | 'cancelled';
@@ -398,6 +389,15 @@ export type OrderingOrderView = {
   updatedBy: string;
 };
 
+export type OrderingOrderLineView = {
+  productId: string;
+  sku: string;
+  name: string;
+  quantity: number;
+  unitPrice: MoneyView;
+  total: MoneyView;
+};
+
 export type StatisticsSummaryView = {
   /** How many are on sale now. */
   products: number;
@@ -406,6 +406,8 @@ export type StatisticsSummaryView = {
   /** One amount for each currency. */
   revenue: MoneyView[];
 };
+
+export type StatisticsSalesView = { items: StatisticsPeriodView[] };
 
 export type StatisticsPeriodView = {
   /** 1997-03-14 or 1997-03. */
@@ -416,7 +418,7 @@ export type StatisticsPeriodView = {
   revenue: MoneyView[];
 };
 
-export type StatisticsSalesView = { items: StatisticsPeriodView[] };
+export type StatisticsTopProductsView = { items: StatisticsTopProductView[] };
 
 export type StatisticsTopProductView = {
   productId: string;
@@ -426,7 +428,14 @@ export type StatisticsTopProductView = {
   revenue: MoneyView;
 };
 
-export type StatisticsTopProductsView = { items: StatisticsTopProductView[] };
+export type ContextView = {
+  name: string;
+  /** Whether it runs in another app. */
+  extracted: boolean;
+  endpoints: EndpointSummary[];
+  events: EventSummary[];
+  subscriptions: SubscriptionSummary[];
+};
 
 export type EndpointSummary = {
   method: string;
@@ -451,13 +460,13 @@ export type SubscriptionSummary = {
   projection: boolean;
 };
 
-export type ContextView = {
-  name: string;
-  /** Whether it runs in another app. */
-  extracted: boolean;
-  endpoints: EndpointSummary[];
-  events: EventSummary[];
-  subscriptions: SubscriptionSummary[];
+export type EventStatusView = {
+  /** True when no committed event is waiting, parked ones aside. */
+  idle: boolean;
+  subscriptions: SubscriptionView[];
+  logs: LogView[];
+  /** Extracted contexts that do not answer, and so are missing above. */
+  unreachable: string[];
 };
 
 export type SubscriptionView = {
@@ -485,11 +494,10 @@ export type LogView = {
   waiting: number;
 };
 
-export type EventStatusView = {
-  /** True when no committed event is waiting, parked ones aside. */
-  idle: boolean;
-  subscriptions: SubscriptionView[];
-  logs: LogView[];
+export type TimelineView = {
+  items: EventView[];
+  /** Whether later events were left out. */
+  truncated: boolean;
 };
 
 export type EventView = {
@@ -506,12 +514,6 @@ export type EventView = {
   data: unknown;
 };
 
-export type TimelineView = {
-  items: EventView[];
-  /** Whether later events were left out. */
-  truncated: boolean;
-};
-
 export type ParkedEventView = {
   subscription: string;
   position: number;
@@ -522,20 +524,20 @@ export type ParkedEventView = {
   event?: EventView;
 };
 
-export type JobRunView = {
-  startedAt: string;
-  durationMs: number;
-  outcome: 'succeeded' | 'failed';
-  /** The result as JSON, or the error. */
-  detail?: string;
-};
-
 export type JobView = {
   name: string;
   context: string;
   schedule: string;
   nextRunAt?: string;
   lastRun?: JobRunView;
+};
+
+export type JobRunView = {
+  startedAt: string;
+  durationMs: number;
+  outcome: 'succeeded' | 'failed';
+  /** The result as JSON, or the error. */
+  detail?: string;
 };
 
 export const ROUTES: Record<keyof Operations, Route> = {

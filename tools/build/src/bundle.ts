@@ -1,12 +1,14 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import type { BuildOptions } from 'esbuild';
+import { consolePlugin } from './console-plugin';
 import { swcPlugin } from './swc-plugin';
 
 /** How `apps/<app>` and the workspace code it imports become one file. */
 export function bundleOptions(app: string, outfile: string): BuildOptions {
   const entry = join('apps', app, 'src', 'main.ts');
   if (!existsSync(entry)) throw new Error(`There is no app "${app}": ${entry} does not exist.`);
+  const consoleFolder = join(dirname(outfile), 'console');
   return {
     entryPoints: [entry],
     outfile,
@@ -21,6 +23,6 @@ export function bundleOptions(app: string, outfile: string): BuildOptions {
     sourcesContent: false,
     tsconfig: 'tsconfig.base.json',
     logLevel: 'warning',
-    plugins: [swcPlugin()],
+    plugins: [swcPlugin(), ...(app === 'startup' ? [consolePlugin(consoleFolder)] : [])],
   };
 }

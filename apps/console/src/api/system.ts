@@ -1,0 +1,22 @@
+import type { ContextView, EventStatusView, SubscriptionView } from '@cleave/client';
+import { api } from './api';
+import { type Loadable, useLoad } from './use-load';
+
+/** What the shell keeps fresh for every page. */
+export interface System {
+  readonly contexts: Loadable<{ items: ContextView[] }>;
+  readonly status: Loadable<EventStatusView>;
+}
+
+export function useSystem(): System {
+  return {
+    contexts: useLoad((signal) => api.call('ops.ListContexts', {}, { signal }), {
+      everyMs: 10_000,
+    }),
+    status: useLoad((signal) => api.call('ops.GetEventStatus', {}, { signal })),
+  };
+}
+
+export function totalOf(subscriptions: readonly SubscriptionView[], of: 'lag' | 'parked'): number {
+  return subscriptions.reduce((sum, subscription) => sum + subscription[of], 0);
+}

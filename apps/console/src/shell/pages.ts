@@ -1,0 +1,28 @@
+import type { ComponentType } from 'preact';
+import type { System } from '../api/system';
+import { JobsPage } from '../jobs/jobs-page';
+import { MapPage } from '../map/map-page';
+import { ParkedPage } from '../parked/parked-page';
+import { SalesPage } from '../sales/sales-page';
+import { SubscriptionsPage } from '../subscriptions/subscriptions-page';
+import { TimelinePage } from '../timeline/timeline-page';
+import type { IconName } from '../ui/icon';
+
+export interface PageEntry {
+  /** Its place in the address, and its icon. */
+  readonly name: IconName;
+  readonly label: string;
+  readonly View: ComponentType<System>;
+  /** The page exists only while this context does. */
+  readonly needs?: string;
+}
+
+/** The first is the home page. */
+export const PAGES: readonly PageEntry[] = [
+  { name: 'map', label: 'Context map', View: MapPage },
+  { name: 'subscriptions', label: 'Subscriptions', View: SubscriptionsPage },
+  { name: 'parked', label: 'Parked events', View: ParkedPage },
+  { name: 'timeline', label: 'Timeline', View: TimelinePage },
+  { name: 'jobs', label: 'Jobs', View: JobsPage },
+  { name: 'sales', label: 'Sales', View: SalesPage, needs: 'statistics' },
+];

@@ -1,0 +1,90 @@
+import './shell.css';
+import type { JSX } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
+import { api } from '../api/api';
+import { totalOf, useSystem } from '../api/system';
+import { formatCount } from '../ui/format';
+import { Icon } from '../ui/icon';
+import { Badge, ContextNames } from '../ui/labels';
+import { linkTo, usePlace } from '../ui/place';
+import { Empty, Loaded } from '../ui/states';
+import { Toast } from '../ui/toast';
+import { Brand } from './brand';
+import { PAGES } from './pages';
+import { toggleTheme } from './theme';
+
+export function Shell(): JSX.Element {
+  const system = useSystem();
+  const { page } = usePlace();
+  const main = useRef<HTMLElement>(null);
+  // As after a real navigation, the keyboard and a screen reader go on at the new page's top.
+  useEffect(() => main.current?.focus(), [page]);
+
+  const contexts = system.contexts.data?.items.map(({ name }) => name) ?? [];
+  const pages = PAGES.filter(({ needs }) => !needs || contexts.includes(needs));
+  const current = page ? pages.find(({ name }) => name === page) : pages[0];
+  const { subscriptions = [], unreachable = [] } = system.status.data ?? {};
+  const parked = totalOf(subscriptions, 'parked');
+
+  return (
+    <div class="shell">
+      <aside>
+        <Brand />
+        <nav aria-label="Pages">
+          {pages.map((it) => (
+            <a key={it.name} href={linkTo(it.name)} aria-current={it === current && 'page'}>
+              <Icon name={it.name} />
+              {it.label}
+              {it.name === 'parked' && parked > 0 && (
+                <Badge tone="bad">{formatCount(parked)}</Badge>
+              )}
+            </a>
+          ))}
+        </nav>
+        <Tools />
+      </aside>
+      <main ref={main} tabIndex={-1}>
+        {unreachable.length > 0 && (
+          <div class="notice warning" role="alert">
+            No answer from {unreachable.join(', ')}. What runs there is missing below.
+          </div>
+        )}
+        <ContextNames.Provider value={contexts.toSorted()}>
+          {current ? (
+            <current.View {...system} />
+          ) : (
+            <Loaded from={system.contexts}>{NoPage}</Loaded>
+          )}
+        </ContextNames.Provider>
+      </main>
+      <Toast />
+    </div>
+  );
+}
+
+function Tools(): JSX.Element {
+  return (
+    <footer>
+      <a href="/docs">
+        <Icon name="docs" />
+        <span>API reference</span>
+      </a>
+      <button onClick={toggleTheme}>
+        <Icon name="theme" />
+        <span>Switch theme</span>
+      </button>
+      <button onClick={() => void api.signOut({ timeoutMs: 3000 })}>
+        <Icon name="signOut" />
+        <span>Sign out</span>
+      </button>
+    </footer>
+  );
+}
+
+function NoPage(): JSX.Element {
+  return (
+    <Empty icon="map" title="There is no such page">
+      <a href={linkTo('map')}>Go to the context map</a>
+    </Empty>
+  );
+}

@@ -1,0 +1,59 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { type Browser, type BrowserContextOptions, chromium, type Page } from 'playwright-core';
+
+const PROGRAMS = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
+
+/** Headless Chromium, as it is installed on this machine. Nothing is downloaded. */
+export class TestBrowser {
+  /** Uncaught errors, breaches of the content security policy, and requests to other origins. */
+  private readonly faults: string[] = [];
+
+  private constructor(private readonly browser: Browser) {}
+
+  static async launch(): Promise<TestBrowser> {
+    const args = ['--disable-gpu', '--disable-quic'];
+    return new TestBrowser(await chromium.launch({ executablePath: findChromium(), args }));
+  }
+
+  /** A page that shares no storage with any other. */
+  async open(url: string, options: BrowserContextOptions = {}): Promise<Page> {
+    const page = await this.browser.newPage({ locale: 'en-US', timezoneId: 'UTC', ...options });
+    page.on('pageerror', (error) => this.faults.push(error.message));
+    page.on('console', (message) => {
+      if (/Content.Security.Policy/i.test(message.text())) this.faults.push(message.text());
+    });
+    await page.route(
+      ({ origin }) => origin !== new URL(url).origin,
+      (route) => {
+        this.faults.push(`Asked for ${route.request().url()}`);
+        return route.abort();
+      },
+    );
+    await page.goto(url);
+    return page;
+  }
+
+  /** Closes the pages, and answers what went wrong in them. */
+  async closePages(): Promise<string[]> {
+    await Promise.all(this.browser.contexts().map((context) => context.close()));
+    return this.faults.splice(0);
+  }
+
+  close(): Promise<void> {
+    return this.browser.close();
+  }
+}
+
+function findChromium(): string {
+  const { CHROMIUM_PATH, PATH = '' } = process.env;
+  const candidates = CHROMIUM_PATH
+    ? [CHROMIUM_PATH]
+    : PATH.split(delimiter).flatMap((folder) => PROGRAMS.map((name) => join(folder, name)));
+  const found = candidates.find((file) => existsSync(file));
+  if (found) return found;
+  throw new Error(
+    `Chromium is not ${CHROMIUM_PATH ? `at ${CHROMIUM_PATH}` : 'on PATH'}. ` +
+      'Install it, or set CHROMIUM_PATH to the program of Chromium, Chrome or Edge.',
+  );
+}

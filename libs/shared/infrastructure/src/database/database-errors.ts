@@ -28,11 +28,23 @@ function failureOf(error: unknown): Failure | undefined {
   }
   const { code = '' } = error;
   if (OUTAGE.test(code)) return DATABASE_UNAVAILABLE;
+  // A migration has outdated a prepared statement. Like an outage, a new connection cures that.
+  if (error.routine === 'RevalidateCachedQuery') return DATABASE_UNAVAILABLE;
   if (code === '57014') return DATABASE_TIMEOUT;
   if (code === '40001' || code === '40P01') return CONCURRENT_CHANGE;
   if (code === '23505') return DUPLICATE;
   if (!UNSTORABLE_VALUE.test(code)) return undefined;
   return new Failure('invalid', 'unstorable-value', `A value cannot be used: ${error.message}.`);
+}
+
+/** Whether a statement was refused only because an earlier one of its transaction failed. */
+export function followsFailure(error: unknown): boolean {
+  return error instanceof DatabaseError && error.code === '25P02';
+}
+
+export function ignoredFailure(cause: unknown): Error {
+  const message = 'The transaction was rolled back: a statement failed, and that was ignored.';
+  return new Error(message, { cause });
 }
 
 const NETWORK_FAULT = /^E(CONN(REFUSED|RESET)|HOSTUNREACH|NETUNREACH|TIMEDOUT|PIPE|AI_AGAIN)$/;

@@ -104,7 +104,8 @@ export class Database {
     work: (transaction: Transaction) => Promise<Result<T>>,
     { commitsOnFailure = false } = {},
   ): Promise<Result<T>> {
-    const shouldKeep = (result: Result<T>): boolean => result.ok || commitsOnFailure;
+    const shouldKeep = (result: Result<T>): boolean =>
+      result.ok || (commitsOnFailure && result.failure.kind !== 'stale');
     const outer = this.currentTransaction;
     if (outer) {
       return outer.nest(() => continueCall({ exchange: undefined }, () => work(outer)), shouldKeep);

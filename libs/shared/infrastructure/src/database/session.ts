@@ -1,6 +1,11 @@
 import type { Client, PoolClient, QueryConfig, QueryResult } from 'pg';
 import type { ConnectionPool, QueryOptions } from './connection-pool';
-import { isOutage, translateDatabaseError } from './database-errors';
+import {
+  followsFailure,
+  ignoredFailure,
+  isOutage,
+  translateDatabaseError,
+} from './database-errors';
 import type { Statement } from './sql';
 
 /**
@@ -8,6 +13,8 @@ import type { Statement } from './sql';
  * sent, and those sent together share one network write and one round trip.
  */
 export class Session {
+  /** Why the transaction refuses further statements, if it does. */
+  lastFailure?: unknown;
   private previous: Promise<unknown> = Promise.resolve();
   private isCorked = false;
   private isBroken = false;
@@ -54,7 +61,8 @@ export class Session {
     return new Promise((resolve, reject) => {
       this.client.query(config, (error: Error | null, result) => {
         if (!error) return resolve(result);
-        const translated = translateDatabaseError(error);
+        if (followsFailure(error)) return reject(ignoredFailure(this.lastFailure));
+        const translated = (this.lastFailure = translateDatabaseError(error));
         this.isBroken ||= isOutage(translated);
         reject(translated as Error);
       });

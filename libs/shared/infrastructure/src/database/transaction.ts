@@ -1,16 +1,26 @@
-import type { UnitOfWork } from '@cleave/shared/application';
+import { activeCall, type Call, continueCall, type UnitOfWork } from '@cleave/shared/application';
 import type { QueryResult } from 'pg';
 import { appendToOutbox, type OutgoingEvent } from '../events/outbox';
 import type { ConnectionPool, QueryOptions } from './connection-pool';
+import { ignoredFailure } from './database-errors';
 import { Session } from './session';
 import type { Statement } from './sql';
 
-/** The first aggregate that a transaction touched: what `If-Match` and `ETag` refer to. */
+/** What `If-Match` and `ETag` refer to: the first aggregate saved, or else the first loaded. */
 export interface Subject {
   readonly id: string;
   /** Absent if the transaction made it. */
   readonly loadedVersion?: number;
   version: number;
+}
+
+/** Savepoints form a stack, so the work nested directly in one piece of work takes turns. */
+interface Turns {
+  last: Promise<unknown>;
+}
+
+interface NestedCall extends Partial<Call> {
+  readonly nested?: { readonly transaction: Transaction; readonly turns: Turns };
 }
 
 /** It borrows a connection only when it first needs one. */
@@ -22,6 +32,7 @@ export class Transaction implements UnitOfWork {
   private session?: Session;
   private hasEnded = false;
   private savepoints = 0;
+  private turns?: Turns;
 
   constructor(
     readonly schema: string,
@@ -47,22 +58,16 @@ export class Transaction implements UnitOfWork {
   }
 
   /** Runs work that can be undone, events included, without ending the transaction. */
-  async nest<T>(work: () => Promise<T>, shouldKeep: (outcome: T) => boolean): Promise<T> {
-    const savepoint = `SAVEPOINT nested_${++this.savepoints}`;
-    const eventsBefore = this.events.length;
-    const undo = async (): Promise<void> => {
-      this.events.length = eventsBefore;
-      await this.execute(`ROLLBACK TO ${savepoint}; RELEASE ${savepoint}`);
-    };
-    await this.execute(savepoint);
-    try {
-      const outcome = await work();
-      await (shouldKeep(outcome) ? this.execute(`RELEASE ${savepoint}`) : undo());
-      return outcome;
-    } catch (error) {
-      await undo().catch(() => undefined);
-      throw error;
-    }
+  nest<T>(work: () => Promise<T>, shouldKeep: (outcome: T) => boolean): Promise<T> {
+    const { nested }: NestedCall = activeCall() ?? {};
+    const turns =
+      nested?.transaction === this ? nested.turns : (this.turns ??= { last: Promise.resolve() });
+    const inner: NestedCall = { nested: { transaction: this, turns: { last: Promise.resolve() } } };
+    const outcome = turns.last.then(() =>
+      this.underSavepoint(() => continueCall(inner, work), shouldKeep),
+    );
+    turns.last = outcome.catch(() => undefined);
+    return outcome;
   }
 
   async commit(): Promise<void> {
@@ -81,9 +86,7 @@ export class Transaction implements UnitOfWork {
     if (outbox.status === 'rejected') throw outbox.reason;
     if (commit.status === 'rejected') throw commit.reason;
     // PostgreSQL answers COMMIT with ROLLBACK, and no error, if a statement before it failed.
-    if (commit.value.command !== 'COMMIT') {
-      throw new Error('The transaction was rolled back: a statement failed, and that was ignored.');
-    }
+    if (commit.value.command !== 'COMMIT') throw ignoredFailure(this.session?.lastFailure);
   }
 
   async rollBack(): Promise<void> {
@@ -97,5 +100,26 @@ export class Transaction implements UnitOfWork {
   /** Ends it at once under work that is still running. Whatever that work sends later is refused. */
   abandon(): void {
     this.session?.drop();
+  }
+
+  private async underSavepoint<T>(
+    work: () => Promise<T>,
+    shouldKeep: (outcome: T) => boolean,
+  ): Promise<T> {
+    const savepoint = `SAVEPOINT nested_${++this.savepoints}`;
+    const eventsBefore = this.events.length;
+    const undo = async (): Promise<void> => {
+      this.events.length = eventsBefore;
+      await this.execute(`ROLLBACK TO ${savepoint}; RELEASE ${savepoint}`);
+    };
+    await this.execute(savepoint);
+    try {
+      const outcome = await work();
+      await (shouldKeep(outcome) ? this.execute(`RELEASE ${savepoint}`) : undo());
+      return outcome;
+    } catch (error) {
+      await undo().catch(() => undefined);
+      throw error;
+    }
   }
 }

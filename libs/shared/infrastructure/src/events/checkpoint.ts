@@ -7,9 +7,18 @@ export interface CheckpointState {
   readonly hasParked: boolean;
 }
 
+export interface Claim {
+  /** Where the checkpoint stands if the transaction commits. By default it stays. */
+  readonly movingTo?: number;
+  /** Waits for whoever has the lock, instead of giving way. */
+  readonly waits?: boolean;
+}
+
 /** How far a subscription has come. Whoever holds the lock on this row is its one worker. */
 export class Checkpoint {
   private readonly table: Sql;
+  private readonly isOurs: Sql;
+  private readonly columns: Sql;
   private readonly state: Sql;
 
   constructor(
@@ -17,11 +26,11 @@ export class Checkpoint {
     private readonly subscription: string,
   ) {
     this.table = database.qualified('checkpoints');
-    this.state = sql`
-      SELECT position, is_paused AS "isPaused", EXISTS (
-        SELECT FROM ${database.qualified('parked_events')} WHERE subscription = ${subscription}
-      ) AS "hasParked"
-      FROM ${this.table} WHERE subscription = ${subscription}`;
+    this.isOurs = sql`subscription = ${subscription}`;
+    this.columns = sql`
+      position, is_paused AS "isPaused",
+      EXISTS (SELECT FROM ${database.qualified('parked_events')} WHERE ${this.isOurs}) AS "hasParked"`;
+    this.state = sql`SELECT ${this.columns} FROM ${this.table} WHERE ${this.isOurs}`;
   }
 
   async createIfMissing(startingPosition: () => Promise<number>): Promise<void> {
@@ -37,11 +46,21 @@ export class Checkpoint {
     return state;
   }
 
-  /** Takes the lock, unless another replica has it, has moved on, or has paused the subscription. */
-  async claimAt(position: number): Promise<CheckpointState | undefined> {
-    const [state] = await this.database.query<CheckpointState>(
-      sql`${this.state} AND position = ${position} AND NOT is_paused FOR UPDATE SKIP LOCKED`,
-    );
+  /**
+   * Takes the lock, unless another replica has it, has moved on, or has paused the subscription.
+   * It writes, so that a read-only or fenced database refuses before any handler has run.
+   */
+  async claimAt(
+    position: number,
+    { movingTo = position, waits = false }: Claim = {},
+  ): Promise<CheckpointState | undefined> {
+    const [state] = await this.database.query<CheckpointState>(sql`
+      UPDATE ${this.table} SET position = ${movingTo}
+      WHERE subscription = (
+        SELECT subscription FROM ${this.table}
+        WHERE ${this.isOurs} AND position = ${position} AND NOT is_paused
+        FOR UPDATE ${waits ? sql`` : sql`SKIP LOCKED`})
+      RETURNING ${this.columns}`);
     return state;
   }
 
@@ -59,8 +78,6 @@ export class Checkpoint {
   }
 
   private async update(assignment: Sql): Promise<void> {
-    await this.database.execute(
-      sql`UPDATE ${this.table} SET ${assignment} WHERE subscription = ${this.subscription}`,
-    );
+    await this.database.execute(sql`UPDATE ${this.table} SET ${assignment} WHERE ${this.isOurs}`);
   }
 }

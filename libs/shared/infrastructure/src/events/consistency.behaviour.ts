@@ -53,16 +53,19 @@ export class ConsistencyBehaviour extends Behaviour {
   }
 
   private async hasHandled(events: readonly AwaitedEvent[], context?: string): Promise<boolean> {
-    for (const { source, feed, checkpoint, ...subscription } of this.subscriptions.all) {
+    for (const { source, feed, checkpoint, parking, ...subscription } of this.subscriptions.all) {
       if (subscription.context !== context) continue;
-      let needed = 0;
+      const needed: number[] = [];
       for (const { id } of events.filter((event) => event.source === source)) {
         const position = this.positions.get(id) ?? (await feed.positionOf(id));
         if (position === undefined) return false;
         this.positions.set(id, position);
-        needed = Math.max(needed, position);
+        needed.push(position);
       }
-      if (needed > 0 && (await checkpoint.read()).position < needed) return false;
+      if (needed.length === 0) continue;
+      const { position, hasParked } = await checkpoint.read();
+      if (position < Math.max(...needed)) return false;
+      if (hasParked && (await parking.holdsAny(needed))) return false;
     }
     return true;
   }

@@ -39,10 +39,15 @@ export class Parking {
 
   async park(event: PublishedEvent, error: string, attempts: number): Promise<void> {
     await this.database.execute(sql`
-      INSERT INTO ${this.table} AS parked (subscription, position, aggregate_id, error, attempts)
-      VALUES (${this.subscription}, ${event.position}, ${event.aggregateId}, ${error}, ${attempts})
-      ON CONFLICT (subscription, position) DO UPDATE
-      SET error = excluded.error, attempts = parked.attempts + excluded.attempts`);
+      INSERT INTO ${this.table} (subscription, position, aggregate_id, error, attempts)
+      VALUES (${this.subscription}, ${event.position}, ${event.aggregateId}, ${error}, ${attempts})`);
+  }
+
+  /** Does nothing if the event has meanwhile been discarded, or handled by another replica. */
+  async parkAgain({ position }: PublishedEvent, error: string, attempts: number): Promise<void> {
+    await this.database.execute(sql`
+      UPDATE ${this.table} SET error = ${error}, attempts = attempts + ${attempts}
+      WHERE ${this.isOurs} AND position = ${position}`);
   }
 
   /** The events that must wait, because an earlier one of their aggregate is parked. */
@@ -52,6 +57,13 @@ export class Parking {
       WHERE ${this.isOurs} AND aggregate_id = ANY(${events.map((event) => event.aggregateId)})`);
     const ids = new Set(blocked.map(({ id }) => id));
     return events.filter(({ aggregateId }) => ids.has(aggregateId));
+  }
+
+  async holdsAny(positions: readonly number[]): Promise<boolean> {
+    const held = await this.database.query(
+      sql`SELECT FROM ${this.table} WHERE ${this.isOurs} AND position = ANY(${positions})`,
+    );
+    return held.length > 0;
   }
 
   async queue(events: readonly PublishedEvent[]): Promise<void> {

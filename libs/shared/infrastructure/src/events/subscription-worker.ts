@@ -4,11 +4,14 @@ import { isOutage } from '../database/database-errors';
 import { describeError } from '../workers/describe-error';
 import { underLease } from '../workers/lease';
 import type { Round } from '../workers/loop';
-import type { CheckpointState } from './checkpoint';
+import type { CheckpointState, Claim } from './checkpoint';
+import type { Parking } from './parking';
 import { RetryPolicy } from './retry-policy';
 import type { LiveSubscription } from './subscriptions';
 
 const BATCH_SIZE = 500;
+/** Nothing announces the death of the replica at work, so the others keep looking. */
+const STAND_BY: Round = { idleForMs: 250 };
 
 /** Work under the checkpoint's lock. It calls `renew` whenever it has made progress. */
 type Work = (state: CheckpointState, renew: () => void) => Promise<void>;
@@ -46,16 +49,23 @@ export class SubscriptionWorker {
 
     let reached = through;
     try {
-      const isDone = await this.exclusively(from, async ({ hasParked }, renew) => {
-        const held = hasParked ? await parking.heldAmong(events) : [];
-        const deliverable = held.length > 0 ? events.filter((it) => !held.includes(it)) : events;
-        reached = (await delivery.handle(deliverable, renew)) ?? through;
-        await parking.queue(held.filter(({ position }) => position <= reached));
-        await checkpoint.moveTo(reached);
-      });
-      if (!isDone) return 'idle';
+      const isDone = await this.exclusively(
+        from,
+        { movingTo: through },
+        async ({ hasParked }, renew) => {
+          const held = hasParked ? await parking.heldAmong(events) : [];
+          const deliverable = held.length > 0 ? events.filter((it) => !held.includes(it)) : events;
+          reached = (await delivery.handle(deliverable, renew)) ?? through;
+          await parking.queue(held.filter(({ position }) => position <= reached));
+          if (reached < through) await checkpoint.moveTo(reached);
+        },
+      );
+      if (!isDone) return STAND_BY;
     } catch (error) {
-      return this.recover(error, events, from, (failed) => checkpoint.moveTo(failed.position));
+      return this.recover(error, events, from, async (event, ...reason) => {
+        await parking.park(event, ...reason);
+        await checkpoint.moveTo(event.position);
+      });
     }
     this.retries.succeeded(reached);
     return reached < head ? 'more-waiting' : 'caught-up';
@@ -65,14 +75,14 @@ export class SubscriptionWorker {
     const { feed, parking, delivery } = this.subscription;
     const events = await feed.at([position]);
     try {
-      const isDone = await this.exclusively(at, async (_state, renew) => {
+      const isDone = await this.exclusively(at, {}, async (_state, renew) => {
         if ((await parking.nextReleased()) !== position) return;
         await delivery.handle(events, renew);
         await parking.remove(position);
       });
-      if (!isDone) return 'idle';
+      if (!isDone) return STAND_BY;
     } catch (error) {
-      return this.recover(error, events, at, () => Promise.resolve());
+      return this.recover(error, events, at, (...failed) => parking.parkAgain(...failed));
     }
     this.retries.succeeded(position);
     return 'more-waiting';
@@ -82,19 +92,19 @@ export class SubscriptionWorker {
     error: unknown,
     events: readonly PublishedEvent[],
     at: number,
-    passOver: (failed: PublishedEvent) => Promise<void>,
+    park: Parking['park'],
   ): Promise<Round> {
     if (isOutage(error)) throw error;
     const verdict = this.retries.failed(events, error);
     if ('retryInMs' in verdict) return { backOffMs: verdict.retryInMs };
 
-    const { name, parking } = this.subscription;
+    const { name } = this.subscription;
     const { park: event, attempts } = verdict;
-    const isParked = await this.exclusively(at, async () => {
-      await parking.park(event, describeError(error), attempts);
-      await passOver(event);
-    });
-    if (!isParked) return 'idle';
+    // An attempt that timed out keeps its lock until the server notices the cut connection.
+    const isParked = await this.exclusively(at, { waits: true }, () =>
+      park(event, describeError(error), attempts),
+    );
+    if (!isParked) return STAND_BY;
     const { position, correlationId } = event;
     this.log.error({ subscription: name, position, correlationId, error }, 'Event parked');
     this.retries.succeeded(position);
@@ -102,12 +112,12 @@ export class SubscriptionWorker {
   }
 
   /** False if another replica is at work on this subscription, or has been in the meantime. */
-  private async exclusively(position: number, work: Work): Promise<boolean> {
+  private async exclusively(position: number, claim: Claim, work: Work): Promise<boolean> {
     const { database, checkpoint } = this.subscription;
     const lease = { server: database.server, timeoutMs: this.settings.eventHandlerTimeoutMs };
     const result = await database.transaction((transaction) =>
       underLease(transaction, lease, async (renew) => {
-        const state = await checkpoint.claimAt(position);
+        const state = await checkpoint.claimAt(position, claim);
         if (state) await work(state, renew);
         return ok(state !== undefined);
       }),

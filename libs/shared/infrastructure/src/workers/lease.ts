@@ -1,3 +1,4 @@
+import { isOutage } from '../database/database-errors';
 import type { Server } from '../database/server';
 import type { Transaction } from '../database/transaction';
 
@@ -6,6 +7,10 @@ const SILENCE_LIMIT_MS = 3500;
 
 export class TimeoutError extends Error {
   override readonly name: string = 'TimeoutError';
+}
+
+class StalledError extends Error {
+  override readonly name: string = 'StalledError';
 }
 
 export interface LeaseOptions {
@@ -27,7 +32,14 @@ export async function underLease<T>(
   if (server.noticesDeadClients) {
     terms.push(`SET LOCAL client_connection_check_interval = ${HEARTBEAT_MS}`);
   }
+  let lastBeat = performance.now();
+  let longestSilenceMs = 0;
+  const noteSilence = (): void => {
+    longestSilenceMs = Math.max(longestSilenceMs, performance.now() - lastBeat);
+    lastBeat = performance.now();
+  };
   const heartbeat = setInterval(() => {
+    noteSilence();
     // A fault here also hits the work's next statement, which reports it.
     transaction.execute('SELECT').catch(() => undefined);
   }, HEARTBEAT_MS);
@@ -46,7 +58,15 @@ export async function underLease<T>(
       expired,
       Promise.all([agreed, work(() => deadline.refresh())]),
     ]);
+    // After a silence, find out here whether the lease still holds.
+    noteSilence();
+    if (longestSilenceMs >= SILENCE_LIMIT_MS) await transaction.execute('SELECT');
     return outcome;
+  } catch (error) {
+    noteSilence();
+    if (longestSilenceMs < SILENCE_LIMIT_MS || !isOutage(error)) throw error;
+    // As an outage it would be waited out, and work that blocks the process would run for ever.
+    throw new StalledError(`The process stood still for ${Math.round(longestSilenceMs)} ms.`);
   } finally {
     clearInterval(heartbeat);
     clearTimeout(deadline);

@@ -1,0 +1,3 @@
+export { abortMove } from './abort-move';
+export { moveContext } from './move-context';
+export type { Move, Report } from './site';

@@ -1,0 +1,55 @@
+import { type ChildProcess, spawn, type SpawnOptions } from 'node:child_process';
+import { chownSync, existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { delimiter, join } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
+import { withClient } from '@cleave/shared/infrastructure';
+
+const NOBODY = 65534;
+const PATIENCE_MS = 60_000;
+
+/** Neither PostgreSQL nor PgBouncer runs as root. */
+export const ACCOUNT: SpawnOptions = process.getuid?.() === 0 ? { uid: NOBODY, gid: NOBODY } : {};
+
+/** Looks in the folders, then on the PATH. */
+export function findProgram(name: string, folders: string[], debianPackage: string): string {
+  const candidates = [...folders, ...(process.env['PATH'] ?? '').split(delimiter)];
+  const found = candidates.map((folder) => join(folder, name)).find(existsSync);
+  if (!found) throw new Error(`Cannot find ${name}. On Debian: apt-get install ${debianPackage}`);
+  return found;
+}
+
+/** An installed server that a test runs from a folder of its own. */
+export class Daemon {
+  readonly folder: string = mkdtempSync(join(tmpdir(), 'test-server-'));
+  private child?: ChildProcess;
+  private ended: Promise<unknown> = Promise.resolve();
+
+  constructor() {
+    if (ACCOUNT.uid) chownSync(this.folder, NOBODY, NOBODY);
+  }
+
+  /** Resolves once `url` answers. */
+  async start(program: string, args: string[], url: string): Promise<void> {
+    const child = spawn(program, args, { ...ACCOUNT, cwd: this.folder, env: { LC_ALL: 'C' } });
+    let output = '';
+    child.stderr?.on('data', (chunk: Buffer) => (output = (output + String(chunk)).slice(-2000)));
+    this.child = child;
+    this.ended = new Promise((resolve) => child.once('close', resolve));
+
+    const deadline = performance.now() + PATIENCE_MS;
+    while (!(await withClient(url, (client) => client.query('SELECT')).catch(() => false))) {
+      if (child.exitCode !== null || performance.now() > deadline) {
+        await this.stop('SIGKILL');
+        throw new Error(`${program} did not start:\n${output}`);
+      }
+      await delay(25);
+    }
+  }
+
+  async stop(signal: NodeJS.Signals): Promise<void> {
+    this.child?.kill(signal);
+    await this.ended;
+    rmSync(this.folder, { recursive: true, force: true });
+  }
+}

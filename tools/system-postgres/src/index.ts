@@ -1,0 +1,2 @@
+export * from './pg-bouncer';
+export * from './system-postgres';

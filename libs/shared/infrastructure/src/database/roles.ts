@@ -5,30 +5,47 @@ import { withClient } from './server';
 
 const MAX_NAME_BYTES = 63;
 
+/** Tables come first, since each takes its own sequences along. */
+const HAND_OVER_CONTENTS = `
+  SELECT format('ALTER %s %s OWNER TO %s', kind, name, $2::regrole) AS statement FROM (
+    SELECT 'TABLE', oid::regclass::text, relowner, relnamespace, relkind = 'S'
+    FROM pg_class WHERE relkind IN ('r', 'p', 'v', 'm', 'f', 'S')
+    UNION ALL
+    SELECT 'ROUTINE', oid::regprocedure::text, proowner, pronamespace, true FROM pg_proc
+    WHERE oid NOT IN (SELECT objid FROM pg_depend WHERE deptype IN ('e', 'i'))
+    UNION ALL
+    SELECT 'TYPE', oid::regtype::text, typowner, typnamespace, true FROM pg_type
+    WHERE oid NOT IN (SELECT objid FROM pg_depend WHERE deptype IN ('e', 'i'))
+  ) AS object (kind, name, owner, schema, is_later)
+  WHERE schema = $1::regnamespace AND owner <> $2::regrole ORDER BY is_later`;
+
 export interface RoleRequest {
   readonly context: string;
   readonly password: string;
 }
 
 /**
- * Gives each context a login that owns its schema and can reach no other, and answers their URLs
- * by context. Safe to repeat, and to run on schemas that already hold data.
+ * Gives each context a login that owns its schema and can reach no other. Answers the URLs, by
+ * context, of those whose password it set. Safe to repeat, and on schemas that already hold data.
  */
 export function setUpRoles(
   administratorUrl: string,
   requests: readonly RoleRequest[],
+  { keepsPasswords = false } = {},
 ): Promise<Map<string, string>> {
   return withClient(administratorUrl, async (client) => {
+    const { database = '' } = client;
     const urls = new Map<string, string>();
     await client.query(`BEGIN; SELECT pg_advisory_xact_lock(hashtext('context roles'))`);
     for (const { context, password } of requests) {
-      const role = roleNameOf(client.database ?? '', schemaOf(context));
-      await createLogin(client, role, password);
+      const role = roleNameOf(database, schemaOf(context));
+      const exists = await isContextRole(client, role);
+      if (!exists || !keepsPasswords) {
+        const login = `${escapeIdentifier(role)} LOGIN PASSWORD ${escapeLiteral(password)}`;
+        await client.query(`${exists ? 'ALTER' : 'CREATE'} ROLE ${login}`);
+        urls.set(context, urlOf(administratorUrl, database, role, password));
+      }
       await handOverSchema(client, schemaOf(context), role);
-      const url = new URL(administratorUrl);
-      url.username = encodeURIComponent(role);
-      url.password = encodeURIComponent(password);
-      urls.set(context, url.href);
     }
     await client.query('COMMIT');
     return urls;
@@ -42,26 +59,36 @@ function roleNameOf(database: string, schema: string): string {
   return `${schema.slice(0, 46)}_${createHash('sha256').update(name).digest('hex').slice(0, 16)}`;
 }
 
-async function createLogin(client: Client, role: string, password: string): Promise<void> {
-  const known = await client.query('SELECT FROM pg_roles WHERE rolname = $1', [role]);
-  const name = escapeIdentifier(role);
-  await client.query(`
-    ${known.rowCount ? 'ALTER' : 'CREATE'} ROLE ${name} LOGIN PASSWORD ${escapeLiteral(password)};
-    GRANT ${name} TO CURRENT_USER;
-    GRANT CONNECT ON DATABASE ${escapeIdentifier(client.database ?? '')} TO ${name}`);
+/** False if there is no such role. Throws if someone else's role happens to have the name. */
+async function isContextRole(client: Client, role: string): Promise<boolean> {
+  const { rows } = await client.query<{ isForeign: boolean }>(
+    `SELECT rolsuper OR rolcreaterole OR rolcreatedb OR EXISTS (
+       SELECT FROM pg_shdepend JOIN pg_database ON pg_database.oid = dbid
+       WHERE refobjid = pg_roles.oid AND datname <> current_database()
+     ) AS "isForeign" FROM pg_roles WHERE rolname = $1`,
+    [role],
+  );
+  if (!rows[0]?.isForeign) return rows.length > 0;
+  throw new Error(`The role ${role} exists, and has powers beyond this database. Rename it.`);
+}
+
+function urlOf(administratorUrl: string, database: string, role: string, password: string): string {
+  const url = new URL(administratorUrl);
+  url.username = encodeURIComponent(role);
+  url.password = encodeURIComponent(password);
+  // Left out, the database would default to the role's name. These parameters outrank the login.
+  if (url.pathname.length <= 1) url.pathname = database;
+  for (const parameter of ['user', 'password']) url.searchParams.delete(parameter);
+  return url.href;
 }
 
 async function handOverSchema(client: Client, schema: string, role: string): Promise<void> {
   const [name, owner] = [schema, role].map(escapeIdentifier);
-  await client.query(`CREATE SCHEMA IF NOT EXISTS ${name}; ALTER SCHEMA ${name} OWNER TO ${owner}`);
-  const { rows } = await client.query<{ relname: string }>(
-    `SELECT relname FROM pg_class
-     WHERE relnamespace = $1::regnamespace AND relowner <> $2::regrole
-       AND relkind IN ('r', 'p', 'v', 'm', 'S')
-     ORDER BY relkind = 'S'`,
-    [name, owner],
-  );
-  for (const { relname } of rows) {
-    await client.query(`ALTER TABLE ${name}.${escapeIdentifier(relname)} OWNER TO ${owner}`);
-  }
+  await client.query(`
+    GRANT ${owner} TO CURRENT_USER;
+    GRANT CONNECT ON DATABASE ${escapeIdentifier(client.database ?? '')} TO ${owner};
+    CREATE SCHEMA IF NOT EXISTS ${name};
+    ALTER SCHEMA ${name} OWNER TO ${owner}`);
+  const { rows } = await client.query<{ statement: string }>(HAND_OVER_CONTENTS, [name, owner]);
+  for (const { statement } of rows) await client.query(statement);
 }

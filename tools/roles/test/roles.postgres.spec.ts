@@ -1,0 +1,8 @@
+import { SystemPostgres } from '../../system-postgres/src';
+import { expectHandOverWithoutSuperuser } from './own-server';
+
+// PostgreSQL 16 changed what CREATEROLE allows.
+it('sets up the roles on the installed version', async () => {
+  const installed = await SystemPostgres.start();
+  await expectHandOverWithoutSuperuser(installed.url).finally(() => installed.stop());
+});

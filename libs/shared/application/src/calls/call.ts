@@ -33,6 +33,8 @@ export interface Call {
   readonly causationId?: string;
   readonly traceparent?: string;
   readonly caller?: Caller;
+  /** As the caller sent it, for asking another app on their behalf. */
+  readonly accessToken?: string;
   /** Why there is no caller although a token was sent. */
   readonly tokenFailure?: Failure;
   readonly exchange?: Exchange;

@@ -3,7 +3,10 @@ import type { UseCase } from './use-case';
 
 export type Dispatch = (request: object) => Promise<Result<unknown>>;
 
-/** Lower numbers wrap higher ones. The gaps are for your own behaviours. */
+/**
+ * Lower numbers wrap higher ones, and the gaps are for your own behaviours. What reads stored data
+ * comes after `idempotency`: a repeat must get the first answer, whatever the first run changed.
+ */
 export const BEHAVIOUR_ORDER = {
   tracing: 100,
   metrics: 200,
@@ -11,11 +14,12 @@ export const BEHAVIOUR_ORDER = {
   authorization: 400,
   validation: 500,
   consistency: 600,
-  policy: 700,
-  cache: 800,
-  transaction: 900,
-  idempotency: 1000,
-  precondition: 1100,
+  transaction: 700,
+  idempotency: 800,
+  policy: 900,
+  asyncValidation: 1000,
+  cache: 1100,
+  precondition: 1200,
   innermost: 2000,
 } as const;
 

@@ -1,3 +1,4 @@
+import type { Result } from '@cleave/shared/domain';
 import { Injectable } from '@nestjs/common';
 import type { Behaviour, Dispatch } from './behaviour';
 import type { UseCase } from './use-case';
@@ -11,7 +12,7 @@ export class Pipeline {
     const chain = behaviours
       .filter((behaviour) => behaviour.appliesTo?.(useCase) ?? true)
       .sort((left, right) => left.order - right.order)
-      .reduceRight((next, behaviour) => behaviour.wrap(next, useCase), handle);
+      .reduceRight((next, behaviour) => behaviour.wrap(next, useCase), checked(handle, useCase));
     this.chains.set(useCase.type, chain);
   }
 
@@ -20,5 +21,14 @@ export class Pipeline {
     return chain
       ? chain(request)
       : Promise.reject(new Error(`${request.constructor.name} has no handler in this process.`));
+  };
+}
+
+/** `@CommandHandler` does not check what `execute` returns, and every behaviour relies on it. */
+function checked(handle: Dispatch, { handler }: UseCase): Dispatch {
+  return async (request) => {
+    const result = (await handle(request)) as Result<unknown> | undefined;
+    if (typeof result?.andThen === 'function') return result;
+    throw new TypeError(`${handler.name} must return ok(…) or fail(…).`);
   };
 }

@@ -9,6 +9,9 @@ export type Input<T> = {
   [K in keyof T as K extends string ? K : never]?: T[K];
 };
 
+/** For a list that does not say `@ArrayMaxSize`. */
+const DEFAULT_MAX_ITEMS = 1000;
+
 const BINDING_PROBLEMS = Symbol('binding problems');
 
 type Bound = Record<string, unknown> & { [BINDING_PROBLEMS]?: Problem[] };
@@ -80,8 +83,8 @@ function bindField(field: Field, value: unknown, path: string, problems: Problem
     problems.push([path, `${field.name} must be a list`]);
     return undefined;
   }
-  const { maxItems } = field.listSchema;
-  if (typeof maxItems === 'number' && value.length > maxItems) {
+  const maxItems = Number(field.listSchema['maxItems'] ?? DEFAULT_MAX_ITEMS);
+  if (value.length > maxItems) {
     problems.push([path, `${field.name} must have at most ${maxItems} items`]);
     return undefined;
   }

@@ -50,6 +50,15 @@ export const fieldsOf: (type: Class) => ReadonlyMap<string, Field> = oncePerClas
   );
 });
 
+/** The fields of a class and of all that is nested in it. A class may be nested in itself. */
+export function fieldsWithin(root: Class): Field[] {
+  const types = new Set([root]);
+  for (const type of types) {
+    for (const { nested } of fieldsOf(type).values()) if (nested) types.add(nested);
+  }
+  return [...types].flatMap((type) => [...fieldsOf(type).values()]);
+}
+
 const SCHEMA_OF_DECLARED_TYPE = new Map<unknown, JsonSchema>([
   [String, { type: 'string' }],
   [Number, { type: 'number' }],
@@ -71,8 +80,14 @@ function describeField(blank: Record<string, unknown>, name: string, all: Rule[]
   const ofValue = isList ? schemaOf(all.filter((rule) => rule.each)) : ofWhole;
   const conditions = ofType(ValidationTypes.CONDITIONAL_VALIDATION);
   const isNested = ofType(ValidationTypes.NESTED_VALIDATION).length > 0;
+  const label = `${blank.constructor.name}.${name}`;
   if (isNested && !notes.nested && (isList || declared === Object)) {
-    throw new Error(`${blank.constructor.name}.${name} needs @Nested(TheClass) to be bound.`);
+    throw new Error(`${label} needs @Nested(TheClass) to be bound.`);
+  }
+  // The compiler records `readonly Line[]` as `Object`, as it does a union or an interface.
+  if (notes.nested && !isList && declared === Object) {
+    const item = notes.nested.name;
+    throw new Error(`${label} may or may not be a list. Give it the type ${item} or ${item}[].`);
   }
 
   return {

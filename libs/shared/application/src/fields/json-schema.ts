@@ -15,6 +15,11 @@ function choice(values: unknown): JsonSchema {
   return { type: typeof choices[0], enum: choices };
 }
 
+/** JSON Schema has no flags, and without `i` the pattern would refuse what the rule accepts. */
+function matching({ source, flags }: RegExp): JsonSchema {
+  return /[ims]/.test(flags) ? text() : text({ pattern: source });
+}
+
 const SCHEMA_OF_RULE: Partial<Record<string, SchemaOfRule>> = {
   isString: () => text(),
   isUuid: () => text({ format: 'uuid' }),
@@ -23,7 +28,8 @@ const SCHEMA_OF_RULE: Partial<Record<string, SchemaOfRule>> = {
   isLength: ([minLength, maxLength]) => text({ minLength, maxLength }),
   minLength: ([minLength]) => text({ minLength }),
   maxLength: ([maxLength]) => text({ maxLength }),
-  matches: ([pattern]) => text({ pattern: pattern instanceof RegExp ? pattern.source : pattern }),
+  matches: ([pattern, flags]) =>
+    matching(new RegExp(pattern as RegExp | string, flags as string | undefined)),
   isISO31661Alpha2: () => text({ pattern: '^[A-Za-z]{2}$', examples: ['DE'] }),
   isIn: ([values]) => choice(values),
   isEnum: ([, values]) => choice(values),

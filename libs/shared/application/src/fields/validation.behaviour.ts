@@ -12,7 +12,7 @@ export class ValidationBehaviour extends Behaviour {
 
   wrap(next: Dispatch): Dispatch {
     return (request) => {
-      const verdict = this.validator.validate(request);
+      const verdict = this.validator.validateShape(request);
       if (verdict instanceof Promise) return verdict.then((settled) => settled.andThen(next));
       return verdict.ok ? next(request) : Promise.resolve(verdict);
     };

@@ -1,32 +1,39 @@
+import { types } from 'node:util';
 import { fail, type FieldErrors, invalid, ok, type Result } from '@cleave/shared/domain';
-import {
-  getMetadataStorage,
-  type ValidationArguments,
-  type ValidatorConstraintInterface as Constraint,
-} from 'class-validator';
+import type { ValidationArguments } from 'class-validator';
 import { type Class, oncePerClass } from '../metadata/trait';
 import { bindingProblemsOf, type Problem } from './bind';
+import {
+  type CompiledRule,
+  compileRules,
+  messageFor,
+  type ProvidedConstraints,
+} from './compiled-rule';
 import { OBJECT_CHECK } from './decorators';
-import { type Field, fieldsOf, type Rule } from './field-model';
+import { type Field, fieldsOf, fieldsWithin } from './field-model';
 
 const MAX_REPORTED_PROBLEMS = 100;
 
-interface CompiledRule {
-  readonly rule: Rule;
-  readonly constraint: Constraint;
-  readonly isAsync: boolean;
+type Verdict<T> = Result<T> | Promise<Result<T>>;
+
+interface CompiledField {
+  readonly field: Field;
+  readonly rules: readonly CompiledRule[];
 }
 
 interface CompiledClass {
-  readonly fields: readonly { readonly field: Field; readonly rules: readonly CompiledRule[] }[];
+  readonly fields: readonly CompiledField[];
   readonly check?: (object: never) => FieldErrors | undefined;
 }
 
 interface Inspection {
+  readonly runsAsyncRules: boolean;
   readonly problems: Problem[];
   /** Fields that binding has already blamed. */
   readonly skipped?: ReadonlySet<string>;
   readonly deferred: (() => Promise<void>)[];
+  /** What rules threw. One that compares fields may well trip over another field's bad value. */
+  readonly errors: unknown[];
 }
 
 /**
@@ -34,42 +41,77 @@ interface Inspection {
  * searches the rules of every class in the process for each object it is given.
  */
 export class Validator {
-  private readonly compiled = oncePerClass((type) => this.compile(type));
+  private readonly compiled = oncePerClass((type): CompiledClass => ({
+    fields: [...fieldsOf(type).values()].map((field) => ({
+      field,
+      rules: compileRules(field, this.provided),
+    })),
+    check: OBJECT_CHECK.of(type),
+  }));
 
-  /** `provided` finds the constraints that are Nest providers, so that they can use a database. */
-  constructor(private readonly provided: (type: Class) => object | undefined = () => undefined) {}
+  constructor(private readonly provided: ProvidedConstraints = () => undefined) {}
 
   /** Asynchronous rules run last, and only on input that is otherwise valid. */
-  validate<T extends object>(instance: T): Result<T> | Promise<Result<T>> {
+  validate<T extends object>(instance: T): Verdict<T> {
+    return this.judge(instance, true);
+  }
+
+  /** Leaves out the rules that are declared asynchronous. */
+  validateShape<T extends object>(instance: T): Verdict<T> {
+    return this.judge(instance, false);
+  }
+
+  hasAsyncRules(type: Class): boolean {
+    const rules = fieldsWithin(type).flatMap((field) => compileRules(field, this.provided));
+    return rules.some(({ isAsync }) => isAsync);
+  }
+
+  private judge<T extends object>(instance: T, runsAsyncRules: boolean): Verdict<T> {
     const problems = [...bindingProblemsOf(instance)];
     const skipped = problems.length > 0 ? new Set(problems.map(([path]) => path)) : undefined;
-    const deferred: Inspection['deferred'] = [];
-    this.inspect(instance, '', { problems, skipped, deferred });
+    const inspection: Inspection = { runsAsyncRules, problems, skipped, deferred: [], errors: [] };
+    this.inspect(instance, '', inspection);
 
-    const verdict = (): Result<T> =>
-      problems.length > 0 ? fail(invalid(byPath(problems))) : ok(instance);
-    if (problems.length > 0 || deferred.length === 0) return verdict();
-    return Promise.all(deferred.map((run) => run())).then(verdict);
+    const { deferred, errors } = inspection;
+    if (problems.length === 0 && errors.length > 0) throw errors[0];
+    if (problems.length > 0 || deferred.length === 0) return verdictOn(instance, problems);
+    return Promise.all(deferred.map((run) => run())).then(() => verdictOn(instance, problems));
   }
 
   private inspect(owner: object, prefix: string, inspection: Inspection): void {
     const { fields, check } = this.compiled(owner.constructor as Class);
-    const { problems, skipped } = inspection;
-    for (const { field, rules } of fields) {
-      const path = prefix + field.name;
-      const value = (owner as Record<string, unknown>)[field.name];
-      if (skipped?.has(path) || !field.conditions.every((holds) => holds(owner, value))) continue;
-      if (value === undefined) {
-        problems.push([path, `${field.name} is required`]);
-        continue;
-      }
-      for (const rule of rules) apply(rule, owner, value, path, inspection);
-      if (field.nested) this.inspectNested(value, path, inspection);
-    }
+    for (const field of fields) this.inspectField(field, owner, prefix, inspection);
+    const { problems } = inspection;
     if (!check || problems.length > 0) return;
     for (const [path, messages] of Object.entries(check(owner as never) ?? {})) {
       problems.push(...messages.map((message): Problem => [prefix + path, message]));
     }
+  }
+
+  private inspectField(
+    { field, rules }: CompiledField,
+    owner: object,
+    prefix: string,
+    inspection: Inspection,
+  ): void {
+    const path = prefix + field.name;
+    const value = (owner as Record<string, unknown>)[field.name];
+    if (inspection.skipped?.has(path) || !isDue(field, owner, value, inspection)) return;
+    if (value === undefined) {
+      inspection.problems.push([path, `${field.name} is required`]);
+      return;
+    }
+    const targetName = owner.constructor.name;
+    for (const compiled of rules) {
+      const { constraints } = compiled.rule;
+      const args = { targetName, property: field.name, object: owner, value, constraints };
+      try {
+        apply(compiled, args, path, inspection);
+      } catch (error) {
+        inspection.errors.push(error);
+      }
+    }
+    if (field.nested) this.inspectNested(value, path, inspection);
   }
 
   private inspectNested(value: unknown, path: string, inspection: Inspection): void {
@@ -81,64 +123,63 @@ export class Validator {
       this.inspect(value, `${path}.`, inspection);
     }
   }
+}
 
-  private compile(type: Class): CompiledClass {
-    const compileRule = (rule: Rule): CompiledRule[] =>
-      getMetadataStorage()
-        .getTargetValidatorConstraints(rule.constraintCls)
-        .map((known) => ({
-          rule,
-          constraint: (this.provided(known.target as Class) ?? known.instance) as Constraint,
-          isAsync: known.async,
-        }));
-    const fields = [...fieldsOf(type).values()];
-    return {
-      fields: fields.map((field) => ({ field, rules: field.rules.flatMap(compileRule) })),
-      check: OBJECT_CHECK.of(type),
-    };
+function isDue(
+  { conditions }: Field,
+  owner: object,
+  value: unknown,
+  { errors }: Inspection,
+): boolean {
+  try {
+    return conditions.every((holds) => holds(owner, value));
+  } catch (error) {
+    errors.push(error);
+    return false;
   }
 }
 
 function apply(
-  { rule, constraint, isAsync }: CompiledRule,
-  object: object,
+  compiled: CompiledRule,
+  args: ValidationArguments,
+  path: string,
+  inspection: Inspection,
+): void {
+  const { rule, isAsync } = compiled;
+  const value: unknown = args.value;
+  if (isAsync && !inspection.runsAsyncRules) return;
+  if (rule.validateIf && !rule.validateIf(args.object, value)) return;
+  if (!rule.each || !Array.isArray(value)) return applyTo(value, compiled, args, path, inspection);
+  value.forEach((item, index) => {
+    if (item !== undefined) applyTo(item, compiled, args, `${path}[${index}]`, inspection);
+  });
+}
+
+function applyTo(
   value: unknown,
+  compiled: CompiledRule,
+  args: ValidationArguments,
   path: string,
   { problems, deferred }: Inspection,
 ): void {
-  if (rule.validateIf && !rule.validateIf(object, value)) return;
-  const { propertyName: property, constraints } = rule;
-  const args = { targetName: object.constructor.name, property, object, value, constraints };
-  const judge = (item: unknown, itemPath: string): void => {
-    const verdict = isAsync ? undefined : constraint.validate(item, args);
-    if (verdict === true) return;
-    const blame = (): void => void problems.push([itemPath, messageFor(rule, constraint, args)]);
-    if (!isAsync && typeof verdict !== 'object') return verdict ? undefined : blame();
-    deferred.push(async () => {
-      if (!(await (verdict ?? constraint.validate(item, args)))) blame();
-    });
-  };
-  if (!rule.each || !Array.isArray(value)) return judge(value, path);
-  value.forEach((item, index) => {
-    if (item !== undefined) judge(item, `${path}[${index}]`);
+  const { constraint, isAsync } = compiled;
+  const holds = isAsync ? undefined : constraint.validate(value, args);
+  if (holds === true) return;
+  const blame = (): void => void problems.push([path, messageFor(compiled, args)]);
+  if (!isAsync && !types.isPromise(holds)) return holds ? undefined : blame();
+  // A rule that was not declared asynchronous is running already, and may never be awaited.
+  if (types.isPromise(holds)) holds.catch(() => undefined);
+  deferred.push(async () => {
+    if (!(await (holds ?? constraint.validate(value, args)))) blame();
   });
 }
 
-function messageFor(rule: Rule, constraint: Constraint, args: ValidationArguments): string {
-  const custom = typeof rule.message === 'function' ? rule.message(args) : rule.message;
-  const template = custom || constraint.defaultMessage?.(args) || '$property is not valid';
-  return template.replace(/\$(property|value|target|constraint(\d+))/g, (_, token, index) => {
-    if (index) return [args.constraints[Number(index) - 1]].flat().join(', ');
-    if (token === 'value') return String(args.value);
-    return token === 'target' ? args.targetName : args.property;
-  });
-}
-
-function byPath(problems: readonly Problem[]): FieldErrors {
+function verdictOn<T>(instance: T, problems: readonly Problem[]): Result<T> {
+  if (problems.length === 0) return ok(instance);
   // A map, because a path is the caller's text and may be `__proto__`.
   const messages = new Map<string, string[]>();
   for (const [path, message] of problems.slice(0, MAX_REPORTED_PROBLEMS)) {
     messages.set(path, [...(messages.get(path) ?? []), message]);
   }
-  return Object.fromEntries(messages);
+  return fail(invalid(Object.fromEntries(messages)));
 }

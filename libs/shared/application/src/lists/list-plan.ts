@@ -1,4 +1,5 @@
 import { allOf, fail, type Failed, invalid, ok, type Result } from '@cleave/shared/domain';
+import { isPlainObject } from '../fields/bind';
 import { isCalendarDate } from '../fields/time-fields';
 import { Trait } from '../metadata/trait';
 import { BAD_CURSOR, type CursorValues, decodeCursor } from './cursor';
@@ -40,7 +41,7 @@ interface ListInput {
   readonly cursor?: string;
   readonly page?: number;
   readonly sort?: string;
-  readonly filter?: Readonly<Record<string, Record<string, unknown>>>;
+  readonly filter?: Readonly<Record<string, unknown>>;
 }
 
 type Fields = ReadonlyMap<string, ListFieldType>;
@@ -53,7 +54,9 @@ export function planList(query: ListInput): Result<ListPlan> {
 
   const filters = allOf(
     Object.entries(query.filter ?? {}).flatMap(([field, conditions]) =>
-      Object.entries(conditions).map(([name, value]) => filterOf(fields, field, name, value)),
+      Object.entries(isPlainObject(conditions) ? conditions : { eq: conditions }).map(
+        ([name, value]) => filterOf(fields, field, name, value),
+      ),
     ),
   );
   if (!filters.ok) return filters;
@@ -84,7 +87,7 @@ function keysOf(fields: Fields, sort: string): Result<SortKey[]> {
     keys.push({ field, type, isDescending: term.startsWith('-') });
   }
   const isDescending = keys.at(-1)?.isDescending ?? false;
-  return ok([...keys, { field: 'id', type: 'uuid', isDescending }]);
+  return ok([...keys, { field: 'id', type: fields.get('id') ?? 'uuid', isDescending }]);
 }
 
 function filterOf(fields: Fields, field: string, name: string, value: unknown): Result<Filter> {
@@ -93,7 +96,7 @@ function filterOf(fields: Fields, field: string, name: string, value: unknown): 
   if (!type) return refuse(path, `filter takes the fields ${namesOf(fields)}`);
   const operator = operatorsOf(type).find((known) => known === name);
   if (!operator) return refuse(path, `${field} takes ${operatorsOf(type).join(', ')}`);
-  if (typeof value !== 'string') return refuse(path, `${path} must be given once`);
+  if (typeof value !== 'string') return refuse(path, `${path} must be given once, as text`);
 
   // As an included start or an excluded end, a day can only mean its midnight.
   const isDay = type === 'instant' && ['gte', 'lt'].includes(operator) && isCalendarDate(value);

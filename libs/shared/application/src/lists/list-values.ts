@@ -19,11 +19,11 @@ const FORMS: Record<Extract<ListFieldType, string>, ValueForm> = {
   uuid: { description: 'a UUID', fits: (text) => isUUID(text, 'loose') },
   integer: {
     description: 'a whole number',
-    fits: (text) => /^-?\d{1,10}$/.test(text) && Math.abs(Number(text)) < 2 ** 31,
+    fits: (text) => /^-?\d+$/.test(text) && Number.isSafeInteger(Number(text)),
   },
   decimal: {
     description: 'a number such as 12.50',
-    fits: (text) => /^-?\d{1,40}(\.\d{1,40})?(e[+-]\d\d?)?$/.test(text),
+    fits: (text) => /^-?\d{1,40}(\.\d{1,40})?(e[+-]\d{1,3})?$/.test(text),
   },
   boolean: { description: 'true or false', fits: (text) => text === 'true' || text === 'false' },
   date: { description: DATE_FORM, fits: isCalendarDate },

@@ -9,6 +9,12 @@ export class Trait<Value> {
 
   mark(value: Value): ClassDecorator {
     return (type) => {
+      // Keeping only one of two `@Authorize` would open what the other was meant to close.
+      if (Reflect.hasOwnMetadata(this.key, type)) {
+        throw new Error(
+          `${type.name} has two decorators that say the same kind of thing. Keep one.`,
+        );
+      }
       Reflect.defineMetadata(this.key, value, type);
     };
   }

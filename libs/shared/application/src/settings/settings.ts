@@ -48,7 +48,12 @@ export class SettingsReader {
     )) {
       const field = path.replace(/\[.*/, '');
       const name = prefix + variableName(field);
-      this.problems.push(...messages.map((message) => message.replace(field, name)));
+      const mention = new RegExp(`\\b${field}\\b`);
+      for (const message of messages) {
+        this.problems.push(
+          mention.test(message) ? message.replace(mention, name) : `${name}: ${message}`,
+        );
+      }
     }
     return settings;
   }

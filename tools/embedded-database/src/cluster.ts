@@ -40,6 +40,8 @@ export async function openCluster(dataDir: string, durable: boolean): Promise<Cl
       urlAt: (port) => `postgres://${SUPERUSER}:${password}@127.0.0.1:${port}/${DATABASE}`,
     };
   } catch (cause) {
+    const isFileSystemError = (cause as NodeJS.ErrnoException).syscall !== undefined;
+    if (!isFileSystemError) throw cause;
     throw new Error(
       `The embedded database cannot use ${folder}. Choose another DATA_DIR, or set DATABASE_URL.\n${(cause as Error).message}`,
       { cause },

@@ -41,8 +41,13 @@ export class AppProcess {
   async stop(): Promise<void> {
     this.isStopping = true;
     if (this.child.connected) this.child.disconnect();
-    const timer = setTimeout(() => this.child.kill('SIGKILL'), SHUTDOWN_LIMIT_MS);
+    const timer = setTimeout(() => void this.kill(), SHUTDOWN_LIMIT_MS);
     await this.exited;
     clearTimeout(timer);
+  }
+
+  async kill(): Promise<void> {
+    this.child.kill('SIGKILL');
+    await this.exited;
   }
 }

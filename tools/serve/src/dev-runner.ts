@@ -1,23 +1,24 @@
 import { startEmbeddedDatabase, type EmbeddedDatabase } from '@cleave/embedded-database';
 import { Changes } from './changes';
 import { ServedApp } from './served-app';
+import { type Lineup, Services } from './services';
 import { readSettings } from './settings';
 
-/** Runs apps, restarts them on every change, and keeps the embedded database up meanwhile. */
+/** Runs an app and its services, restarts them on every change, and keeps the database up meanwhile. */
 export class DevRunner {
-  private readonly apps: ServedApp[];
+  private readonly apps = new Map<string, ServedApp>();
+  private readonly services = new Services();
   private database?: Promise<EmbeddedDatabase>;
+  private starting = new AbortController();
   private isStopping = false;
 
-  constructor(appNames: readonly string[]) {
-    this.apps = appNames.map((name) => new ServedApp(name));
-  }
+  constructor(private readonly appName: string) {}
 
   /** Returns only if the first start fails. Later failures wait for the change that mends them. */
   async run(): Promise<void> {
     const changes = await Changes.watch();
-    const [isBuilt, env] = await Promise.all([this.build(), this.startDatabase()]);
-    if (!isBuilt || !(await this.start(env))) return;
+    const [lineup, env] = await Promise.all([this.build(), this.startDatabase()]);
+    if (!lineup || !(await this.start(lineup, env))) return;
 
     for (;;) {
       await changes.next();
@@ -27,7 +28,7 @@ export class DevRunner {
 
   async stop(): Promise<void> {
     this.isStopping = true;
-    await Promise.all(this.apps.map((app) => app.dispose()));
+    await Promise.all([...this.apps.values()].map((app) => app.dispose()));
     const database = await this.database?.catch(() => undefined);
     await database?.stop();
   }
@@ -42,25 +43,42 @@ export class DevRunner {
   }
 
   private async reload(): Promise<void> {
-    if (!(await this.build())) {
+    const lineup = await this.build();
+    if (!lineup) {
       console.error('The build failed. The previous one keeps running.');
       return;
     }
     console.log('Restarting…');
-    await Promise.all(this.apps.map((app) => app.stop()));
+    this.starting.abort();
+    await Promise.all(
+      [...this.apps].map(([name, app]) => (lineup.has(name) ? app.stop() : app.dispose())),
+    );
     // Not awaited, so that the next change can replace an app that hangs while starting.
-    void this.start();
+    void this.start(lineup);
   }
 
-  private build(): Promise<boolean> {
-    return allSucceed(this.apps.map((app) => app.build()));
+  /** `undefined` if an app does not compile. */
+  private async build(): Promise<Lineup | undefined> {
+    const lineup = await this.services.lineupOf(this.appName);
+    const built = await Promise.all([...lineup.keys()].map((name) => this.appOf(name).build()));
+    return built.every(Boolean) ? lineup : undefined;
   }
 
-  private async start(env?: NodeJS.ProcessEnv): Promise<boolean> {
-    return !this.isStopping && allSucceed(this.apps.map((app) => app.start(env)));
+  /** The services first, so that the app's greeting means that all of it answers. */
+  private async start(lineup: Lineup, env?: NodeJS.ProcessEnv): Promise<boolean> {
+    const { signal } = (this.starting = new AbortController());
+    const start = async (name: string): Promise<boolean> =>
+      !this.isStopping &&
+      !signal.aborted &&
+      this.appOf(name).start({ ...env, ...lineup.get(name) });
+    const services = [...lineup.keys()].filter((name) => name !== this.appName);
+    const started = await Promise.all(services.map(start));
+    return started.every(Boolean) && start(this.appName);
   }
-}
 
-async function allSucceed(attempts: Promise<boolean>[]): Promise<boolean> {
-  return (await Promise.all(attempts)).every(Boolean);
+  private appOf(name: string): ServedApp {
+    const app = this.apps.get(name) ?? new ServedApp(name);
+    this.apps.set(name, app);
+    return app;
+  }
 }

@@ -2,10 +2,10 @@ import { once } from 'node:events';
 import { DevRunner } from './dev-runner';
 import { stopRequest } from './stop-request';
 
-async function serve(appNames: string[]): Promise<void> {
-  if (appNames.length === 0) throw new Error('Name an app, as in "npx nx serve startup".');
+async function serve(appName?: string): Promise<void> {
+  if (!appName) throw new Error('Name an app, as in "npx nx serve startup".');
   const stop = stopRequest();
-  const runner = new DevRunner(appNames);
+  const runner = new DevRunner(appName);
   try {
     await Promise.race([once(stop, 'abort'), runner.run()]);
     process.exitCode = stop.aborted ? 0 : 1;
@@ -14,7 +14,7 @@ async function serve(appNames: string[]): Promise<void> {
   }
 }
 
-serve(process.argv.slice(2)).then(
+serve(process.argv[2]).then(
   () => process.exit(),
   (error: unknown) => {
     console.error((error as Error).message);

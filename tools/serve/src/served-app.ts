@@ -39,7 +39,7 @@ export class ServedApp {
 
   async dispose(): Promise<void> {
     await this.stop();
-    await this.standby?.stop();
+    await this.standby?.kill();
   }
 }
 

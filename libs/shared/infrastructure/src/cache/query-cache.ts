@@ -48,16 +48,18 @@ export class QueryCache {
     const known = this.entries.get(key);
     if (known) return known.result;
 
-    const entry = { result: load(), tags: tags().map((tag) => `${context} ${tag}`) };
+    const entry = { tags: tags().map((tag) => `${context} ${tag}`), result: load() };
     const expiry = performance.now() + seconds * 1000;
     const isCurrent = (): boolean => this.entries.peek(key, { allowStale: true }) === entry;
     const forget = (): void => void (isCurrent() && this.entries.delete(key));
     this.store(key, entry, expiry, 0);
-    entry.result.then((result) => {
-      if (!result.ok) forget();
-      // Only now is its size known.
-      else if (isCurrent()) this.store(key, { ...entry }, expiry, JSON.stringify(result).length);
-    }, forget);
+    entry.result
+      .then((result) => {
+        if (!result.ok) forget();
+        // Only now is its size known.
+        else if (isCurrent()) this.store(key, { ...entry }, expiry, JSON.stringify(result).length);
+      })
+      .catch(forget);
     return entry.result;
   }
 

@@ -3,9 +3,8 @@ import {
   activeCall,
   Behaviour,
   BEHAVIOUR_ORDER,
-  type Class,
   type Dispatch,
-  fieldsOf,
+  fieldsWithin,
   PlatformSettings,
   type Receipt,
   type UseCase,
@@ -42,7 +41,7 @@ export class IdempotencyBehaviour extends Behaviour {
 
   wrap(next: Dispatch, { type, context = '' }: UseCase): Dispatch {
     const keys = new IdempotencyKeys(this.databases.of(context));
-    const hasSecret = holdsSecret(type);
+    const hasSecret = fieldsWithin(type).some(({ isSecret }) => isSecret);
     return (command) => {
       const { exchange, caller } = activeCall() ?? {};
       if (exchange?.idempotencyKey === undefined) return next(command);
@@ -66,10 +65,4 @@ export class IdempotencyBehaviour extends Behaviour {
       return runOnce(command);
     };
   }
-}
-
-function holdsSecret(type: Class): boolean {
-  return [...fieldsOf(type).values()].some(
-    ({ isSecret, nested }) => isSecret ?? (nested !== undefined && holdsSecret(nested)),
-  );
 }

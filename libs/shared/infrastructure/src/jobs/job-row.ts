@@ -58,10 +58,12 @@ export class JobRow {
       WHERE name = ${this.job.name}`);
   }
 
-  async makeDue(): Promise<void> {
-    await this.database.execute(sql`
+  /** Answers false, rather than wait, while the job is running. */
+  async makeDue(): Promise<boolean> {
+    const changed = await this.database.execute(sql`
       UPDATE ${this.table} SET next_run_at = date_trunc('milliseconds', now())
-      WHERE name = ${this.job.name}`);
+      WHERE name = (SELECT name FROM ${this.table} WHERE name = ${this.job.name} FOR UPDATE SKIP LOCKED)`);
+    return changed > 0;
   }
 
   async view(): Promise<JobView> {

@@ -10,7 +10,7 @@ import { nextTick } from './schedule';
 const RETRY_MS = 500;
 const MAX_DETAIL_LENGTH = 2000;
 
-type Outcome = { readonly value: unknown } | { readonly error: unknown };
+type Outcome = { readonly json: string | undefined } | { readonly error: unknown };
 
 export interface JobRunnerOptions {
   readonly dispatch: Dispatch;
@@ -53,8 +53,10 @@ export class JobRunner {
     const { database, job } = this.row;
     try {
       // Nested, so that a failed command is undone while its failure can still be recorded.
-      const result = await database.transaction(() => this.options.dispatch(job.command()));
-      return { value: result.orThrow() };
+      const result = await database.transaction(async () =>
+        (await this.options.dispatch(job.command())).map((value) => JSON.stringify(value)),
+      );
+      return { json: result.orThrow() };
     } catch (error) {
       return { error };
     }
@@ -73,11 +75,8 @@ export class JobRunner {
         isRetried ? new Date(endedAt + RETRY_MS) : nextTick(schedule, new Date(endedAt)),
       );
 
-    if ('value' in outcome) {
-      const { value } = outcome;
-      const detail =
-        value === undefined ? value : JSON.stringify(value).slice(0, MAX_DETAIL_LENGTH);
-      return finish({ outcome: 'succeeded', detail });
+    if ('json' in outcome) {
+      return finish({ outcome: 'succeeded', detail: outcome.json?.slice(0, MAX_DETAIL_LENGTH) });
     }
     const { error } = outcome;
     const isRetried = isOutage(error) || isConcurrentChange(error);

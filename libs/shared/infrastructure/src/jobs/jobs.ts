@@ -8,7 +8,7 @@ import {
   PlatformSettings,
   StartupError,
 } from '@cleave/shared/application';
-import { fail, notFound, ok, type Result } from '@cleave/shared/domain';
+import { conflict, fail, notFound, ok, type Result } from '@cleave/shared/domain';
 import { Injectable } from '@nestjs/common';
 import { Databases } from '../database/databases';
 import { Loop } from '../workers/loop';
@@ -80,7 +80,7 @@ export class Jobs extends JobOperations {
   async runNow(name: string): Promise<Result> {
     const row = this.rows.get(name);
     if (!row) return fail(notFound('job-not-found', 'There is no such job.'));
-    await row.makeDue();
+    if (!(await row.makeDue())) return fail(conflict('job-running', 'The job is running now.'));
     this.signals.broadcast(row.database, topicOf(name));
     return ok();
   }

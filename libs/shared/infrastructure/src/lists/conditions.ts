@@ -2,7 +2,7 @@ import type { CursorValues, Filter } from '@cleave/shared/application';
 import { everyOf, joined, type Sql, sql } from '../database/sql';
 
 export interface OrderedColumn {
-  readonly name: Sql;
+  readonly asRead: Sql;
   readonly isNullable: boolean;
   readonly isDescending: boolean;
 }
@@ -33,18 +33,20 @@ export function isAfter(order: readonly OrderedColumn[], values: CursorValues): 
   const isDescending = order[0]?.isDescending;
   if (order.every((column) => column.isDescending === isDescending && !column.isNullable)) {
     // A row comparison lets an index start at the right place.
-    const names = order.map(({ name }) => name);
+    const names = order.map(({ asRead }) => asRead);
     const bounds = values.map((value) => sql`${value}`);
     return sql`(${joined(names, ', ')}) ${isDescending ? sql`<` : sql`>`} (${joined(bounds, ', ')})`;
   }
-  const ties = order.map(({ name }, index) => sql`${name} IS NOT DISTINCT FROM ${values[index]}`);
+  const ties = order.map(
+    ({ asRead }, index) => sql`${asRead} IS NOT DISTINCT FROM ${values[index]}`,
+  );
   const branches = order.map(
     (column, index) => sql`(${everyOf(...ties.slice(0, index), isBeyond(column, values[index]))})`,
   );
   return joined(branches, ' OR ');
 }
 
-function isBeyond({ name, isDescending }: OrderedColumn, value?: string | null): Sql {
-  if (value === null) return isDescending ? sql`${name} IS NOT NULL` : sql`false`;
-  return isDescending ? sql`${name} < ${value}` : sql`${name} > ${value} OR ${name} IS NULL`;
+function isBeyond({ asRead, isDescending }: OrderedColumn, value?: string | null): Sql {
+  if (value === null) return isDescending ? sql`${asRead} IS NOT NULL` : sql`false`;
+  return isDescending ? sql`${asRead} < ${value}` : sql`${asRead} > ${value} OR ${asRead} IS NULL`;
 }

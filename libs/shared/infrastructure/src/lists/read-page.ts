@@ -20,10 +20,12 @@ export async function readPage<Row extends object, Item>(
   const { filters, keys, sort, after } = planList(query).orThrow();
   const columnOf = (field: string): TableColumn => table.column(columns[field] ?? field);
   const order = keys.map(({ field, isDescending }) => ({ ...columnOf(field), isDescending }));
-  const orderBy = order.map(({ name, isDescending }) => (isDescending ? sql`${name} DESC` : name));
+  const orderBy = order.map(({ asRead, isDescending }) =>
+    isDescending ? sql`${asRead} DESC` : asRead,
+  );
   const matches = everyOf(
     ...where,
-    ...filters.map((it) => conditionOf(columnOf(it.field).name, it)),
+    ...filters.map((it) => conditionOf(columnOf(it.field).asRead, it)),
   );
 
   // One row more than asked for tells whether there is a next page.

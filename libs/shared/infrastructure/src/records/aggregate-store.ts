@@ -55,7 +55,7 @@ export abstract class AggregateStore<
   }
 
   saveAll(aggregates: Iterable<Aggregate>): Promise<Result> {
-    return this.store([...aggregates], {});
+    return this.store([...new Set(aggregates)], {});
   }
 
   async remove(aggregate: Aggregate): Promise<Result> {
@@ -66,7 +66,7 @@ export abstract class AggregateStore<
     if (!row) throw new Error(`${aggregate.id} must be loaded before it can be removed.`);
     const { transaction } = this;
     await this.writes.delete(row);
-    this.announce(transaction, aggregate, row, this.clock.now());
+    this.announce(transaction, aggregate, row.version + 1, this.clock.now());
     return ok();
   }
 
@@ -128,17 +128,27 @@ export abstract class AggregateStore<
     }
     for (const { aggregate, after } of changes) {
       this.storedRows.set(aggregate, after);
-      this.announce(transaction, aggregate, after, now);
+      this.announce(transaction, aggregate, after.version, now);
     }
     return ok();
   }
 
-  private announce(transaction: Transaction, aggregate: Aggregate, row: Row, now: Date): void {
-    const { id, version } = row;
+  private announce(
+    transaction: Transaction,
+    aggregate: Aggregate,
+    version: number,
+    now: Date,
+  ): void {
+    const { id } = aggregate;
     transaction.events.push(...outgoingEventsOf(aggregate, this.database.context, now));
     transaction.invalidate(id);
     transaction.invalidate(this.table.metadata.tableName);
-    transaction.subject ??= { id, version };
-    if (transaction.subject.id === id) transaction.subject.version = version;
+    // `If-Match` and `ETag` are about what a command changes, not what it read on the way.
+    const { subject } = transaction;
+    if (!subject || subject.version === subject.loadedVersion) {
+      transaction.subject = { id, version, loadedVersion: version > 1 ? version - 1 : undefined };
+    } else if (subject.id === id) {
+      subject.version = version;
+    }
   }
 }

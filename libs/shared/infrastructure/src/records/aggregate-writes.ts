@@ -22,7 +22,7 @@ export class AggregateWrites<Row extends AggregateRecord> {
     private readonly database: Database,
     private readonly table: Table<Row>,
   ) {
-    const changeable = table.metadata.columns.filter((column) => !column.isPrimary);
+    const changeable = table.writtenColumns.filter((column) => !column.isPrimary);
     const names = changeable.map((column) => identifier(column.databaseName));
     const assignments = names.map((name) => sql`${name} = changed.${name}`);
     this.assignments = flattened(joined(assignments, ', '));

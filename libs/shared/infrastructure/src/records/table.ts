@@ -8,10 +8,13 @@ import { type ListOptions, readPage } from '../lists/read-page';
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
 
 type AnyRow = Record<string, unknown>;
+type ColumnMetadata = EntityMetadata['columns'][number];
 
 export interface TableColumn {
   readonly property: string;
   readonly name: Sql;
+  /** The value as a row that was read has it, which is what a cursor holds. */
+  readonly asRead: Sql;
   readonly isNullable: boolean;
 }
 
@@ -29,8 +32,10 @@ export interface Part {
 export class Table<Row extends object> {
   readonly name: Sql;
   readonly parts: readonly Part[];
+  /** The columns that the database does not compute itself. */
+  readonly writtenColumns: readonly ColumnMetadata[];
   private readonly columns: ReadonlyMap<string, TableColumn>;
-  private readonly storedNames: readonly (readonly [property: string, column: string])[];
+  private readonly insertion: Sql;
   private readonly selection: Sql;
   private readonly isVisible: Sql;
 
@@ -40,13 +45,14 @@ export class Table<Row extends object> {
   ) {
     const { columns, deleteDateColumn, oneToManyRelations } = metadata;
     this.name = database.qualified(metadata.tableName);
-    this.storedNames = columns.map((column) => [column.propertyName, column.databaseName]);
-    this.columns = new Map(
-      columns.map(({ propertyName: property, databaseName, isNullable }) => [
-        property,
-        { property, name: identifier(databaseName), isNullable },
-      ]),
+    this.columns = new Map(columns.map((column) => [column.propertyName, describe(column)]));
+    this.writtenColumns = columns.filter((column) => column.isInsert && !column.generatedType);
+    // By name, so that a column which the next release has already added gets its default.
+    const written = joined(
+      this.writtenColumns.map((column) => identifier(column.databaseName)),
+      ', ',
     );
+    this.insertion = flattened(sql`INSERT INTO ${this.name} (${written}) SELECT ${written}`);
     const selected = columns
       .filter((column) => column.isSelect)
       .map((column) => sql`${identifier(column.databaseName)} ${identifier(column.propertyName)}`);
@@ -96,7 +102,10 @@ export class Table<Row extends object> {
   rowsOf(rows: readonly Row[]): Sql {
     const stored = rows.map((row) => {
       const columns: AnyRow = {};
-      for (const [property, name] of this.storedNames) columns[name] = (row as AnyRow)[property];
+      for (const { propertyName, databaseName } of this.writtenColumns) {
+        const value = (row as AnyRow)[propertyName];
+        columns[databaseName] = Buffer.isBuffer(value) ? `\\x${value.toString('hex')}` : value;
+      }
       return columns;
     });
     return sql`json_populate_recordset(NULL::${this.name}, ${JSON.stringify(stored)})`;
@@ -104,7 +113,7 @@ export class Table<Row extends object> {
 
   /** Inserts the rows, without their parts. */
   insert(rows: readonly Row[]): Promise<number> {
-    return this.database.execute(sql`INSERT INTO ${this.name} SELECT * FROM ${this.rowsOf(rows)}`);
+    return this.database.execute(sql`${this.insertion} FROM ${this.rowsOf(rows)}`);
   }
 
   private async withParts(rows: Row[]): Promise<Row[]> {
@@ -122,6 +131,19 @@ export class Table<Row extends object> {
     }
     return rows;
   }
+}
+
+function describe({
+  propertyName,
+  databaseName,
+  isNullable,
+  type,
+  precision,
+}: ColumnMetadata): TableColumn {
+  const name = identifier(databaseName);
+  const isFinerThanDate = String(type).startsWith('timestamp') && (precision ?? 6) > 3;
+  const asRead = isFinerThanDate ? sql`date_trunc('milliseconds', ${name})` : name;
+  return { property: propertyName, name, asRead, isNullable };
 }
 
 /** A single value gets a statement of its own, which can be prepared. */

@@ -1,6 +1,8 @@
 import {
   Caller,
+  EVERY_PERMISSION,
   isStorableText,
+  Log,
   PlatformSettings,
   TokenVerifier,
 } from '@cleave/shared/application';
@@ -43,7 +45,10 @@ export class JwtVerifier extends TokenVerifier {
     max: 10_000,
   });
 
-  constructor(private readonly settings: PlatformSettings) {
+  constructor(
+    private readonly settings: PlatformSettings,
+    private readonly log: Log,
+  ) {
     super();
     this.keys = settings.authJwksUrl
       ? createRemoteJWKSet(new URL(settings.authJwksUrl), { cooldownDuration: 5000 })
@@ -69,7 +74,9 @@ export class JwtVerifier extends TokenVerifier {
       this.verified.set(token, { caller, until });
       return caller;
     } catch (error) {
-      return fail(failureOf(error));
+      const failure = failureOf(error);
+      if (failure === NO_KEYS) this.log.warn({ error }, 'Cannot use the keys at AUTH_JWKS_URL');
+      return fail(failure);
     }
   }
 }
@@ -80,7 +87,9 @@ function callerOf({ sub, permissions, scope }: JWTPayload): Result<Caller> {
     return fail(invalidToken(`"sub" must be text of 1 to ${MAX_SUBJECT_LENGTH} characters`));
   }
   const listed: unknown[] = Array.isArray(permissions) ? permissions : [];
-  const granted = [...listed, ...(typeof scope === 'string' ? scope.split(' ') : [])];
+  const scopes = typeof scope === 'string' ? scope.split(' ') : [];
+  // A client chooses which scopes it asks for, and some providers grant any that they do not know.
+  const granted = [...listed, ...scopes.filter((name) => name !== EVERY_PERMISSION)];
   const names = granted.filter((permission) => typeof permission === 'string');
   return ok(new Caller(sub, names));
 }

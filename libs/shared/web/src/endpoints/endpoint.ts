@@ -18,7 +18,7 @@ export interface EndpointOptions {
   readonly summary: string;
   /** The class whose fields make up the response. Nothing else of the result is sent. */
   readonly returns?: Class | PageOf<unknown>;
-  /** The path of what it makes, such as `products/:id`. It answers 201 with that `Location`. */
+  /** It answers 201 with this `Location`, such as `products/:id`, filled from result and path. */
   readonly creates?: string;
   /** Answers with the aggregate's version as `ETag`. A query's result needs a `version` for it. */
   readonly etag?: boolean;

@@ -72,9 +72,12 @@ export function bodyFieldsOf({ useCase, parameters, hasBody, query = [] }: Route
 function addFilter(data: Data, name: string, text: string | string[]): boolean {
   const [, field, operator = 'eq'] = FILTER.exec(name) ?? [];
   if (field === undefined) return false;
-  const filter = (data['filter'] ??= blank()) as Record<string, Data>;
-  (filter[field] ??= blank())[operator] = text;
+  partOf(partOf(data, 'filter'), field)[operator] = text;
   return true;
+}
+
+function partOf(data: Data, name: string): Data {
+  return (data[name] = Object.assign(blank(), isPlainObject(data[name]) ? data[name] : {}));
 }
 
 function patchOf({ headers, body }: FastifyRequest): Patch {

@@ -1,16 +1,10 @@
-import {
-  type Created,
-  type Dispatch,
-  type Exchange,
-  messageOf,
-  type Receipt,
-} from '@cleave/shared/application';
+import { type Dispatch, type Exchange, messageOf } from '@cleave/shared/application';
 import type { FastifyInstance, FastifyReply, FastifyRequest, RouteHandlerMethod } from 'fastify';
 import type { Calls } from '../http/calls';
 import { sendFailure } from '../problems/problem';
-import { etagOf, exchangeOf, isKnownToCaller } from './exchange';
+import { exchangeOf } from './exchange';
 import { binderOf } from './request-binder';
-import { serializerOf } from './response-serializer';
+import { type Responder, responderOf } from './responder';
 import type { Route } from './route';
 
 export interface RouteServices {
@@ -33,14 +27,17 @@ export function serveRoutes(
       method: route.method,
       url: route.url,
       config: { startsOwnCall: true, rateLimit },
-      handler: handlerOf(route, services),
+      handler: handlerOf(route, responderOf(route, routes), services),
     });
   }
 }
 
-function handlerOf(route: Route, { calls, dispatch }: RouteServices): RouteHandlerMethod {
+function handlerOf(
+  route: Route,
+  respond: Responder,
+  { calls, dispatch }: RouteServices,
+): RouteHandlerMethod {
   const bindRequest = binderOf(route);
-  const respond = responderOf(route);
   const answer = async (
     request: FastifyRequest,
     reply: FastifyReply,
@@ -64,34 +61,4 @@ function handlerOf(route: Route, { calls, dispatch }: RouteServices): RouteHandl
 /** Fastify hands only an `Error` to the error handler. Anything else it would send as the body. */
 function sendError(reply: FastifyReply, error: unknown): void {
   reply.send(error instanceof Error ? error : new Error(messageOf(error), { cause: error }));
-}
-
-type Responder = (
-  request: FastifyRequest,
-  reply: FastifyReply,
-  value: unknown,
-  receipt?: Receipt,
-) => void;
-
-function responderOf({ method, prefix, isCommand, returns, creates, etag }: Route): Responder {
-  const serialize = returns && serializerOf(returns);
-  return (request, reply, value, receipt) => {
-    if (receipt?.consistencyToken) reply.header('consistency-token', receipt.consistencyToken);
-    const version = etag && (isCommand ? receipt : (value as { version?: number }))?.version;
-    if (version) {
-      reply.header('etag', etagOf(version));
-      if (!isCommand && isKnownToCaller(version, request.headers['if-none-match'])) {
-        return void reply.code(304).send();
-      }
-    }
-    if (!serialize) return void reply.code(204).send();
-
-    const body = serialize(value);
-    // A PUT that can create may also have replaced.
-    if (creates !== undefined && (method !== 'PUT' || receipt?.created)) {
-      const path = creates.replace(':id', encodeURIComponent((value as Created).id));
-      reply.code(201).header('location', `${prefix}/${path}`);
-    }
-    reply.header('content-type', 'application/json; charset=utf-8').send(body);
-  };
 }

@@ -22,17 +22,18 @@ export class Calls {
 
   /** A bad token is no obstacle yet. A public use case runs without it; any other reports it. */
   start(request: FastifyRequest, exchange: Exchange | undefined, work: () => void): void {
+    const token = BEARER.exec(request.headers.authorization ?? '')?.[1];
     const run = (verdict?: Result<Caller>): void => {
       const call = {
         correlationId: request.id,
         traceparent: traceparentOf(request),
         caller: verdict?.ok ? verdict.value : undefined,
+        accessToken: token,
         tokenFailure: verdict?.ok === false ? verdict.failure : undefined,
         exchange,
       };
       startCall(call, work);
     };
-    const token = BEARER.exec(request.headers.authorization ?? '')?.[1];
     const verdict = token === undefined ? undefined : this.tokens.verify(token);
     if (verdict instanceof Promise) void verdict.then(run);
     else run(verdict);

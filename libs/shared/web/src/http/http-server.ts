@@ -6,6 +6,7 @@ import { sendProblem } from '../problems/problem';
 import { limitRates, shedOverload } from './admission';
 import { acceptJsonBodies } from './json-body';
 import { SECURITY_HEADERS } from './security-headers';
+import { refuseUnreadableRequest } from './unreadable-request';
 
 const REQUEST_ID = /^[\w.:-]{1,128}$/;
 const REQUEST_TIMEOUT_MS = 30_000;
@@ -23,12 +24,13 @@ export async function createHttpAdapter(settings: PlatformSettings): Promise<Fas
     routerOptions: { maxParamLength: 16_384 },
     frameworkErrors: (error: Error, _request: unknown, reply: unknown) => {
       const problem = { status: 400, code: 'malformed-url', detail: error.message };
-      sendProblem(reply as FastifyReply, problem);
+      sendProblem(withCommonHeaders(reply as FastifyReply), problem);
     },
+    clientErrorHandler: refuseUnreadableRequest,
   });
   const fastify = adapter.getInstance<FastifyInstance>();
-  fastify.addHook('onRequest', (request, reply, done) => {
-    reply.headers(SECURITY_HEADERS).header('x-request-id', request.id);
+  fastify.addHook('onRequest', (_request, reply, done) => {
+    withCommonHeaders(reply);
     done();
   });
   await allowOrigins(fastify, settings.corsOrigins);
@@ -46,6 +48,10 @@ export async function drainHttpServer(fastify: FastifyInstance): Promise<void> {
   }, IDLE_SWEEP_MS);
   await fastify.close();
   clearInterval(sweep);
+}
+
+function withCommonHeaders(reply: FastifyReply): FastifyReply {
+  return reply.headers(SECURITY_HEADERS).header('x-request-id', reply.request.id);
 }
 
 /** The caller's id is kept if it is harmless in a header and a log. */

@@ -16,8 +16,18 @@ export interface OpenApiDocument {
 export function openApiDocumentOf(title: string, routes: readonly Route[]): OpenApiDocument {
   const named = new Map<string, { type: Class; schema: JsonSchema }>();
   const paths: OpenApiDocument['paths'] = {};
+  const uses = new Map<string, number>();
   for (const route of routes) {
-    const operation = operationOf(route, new Schemas(route.context, named));
+    const { context, useCase, version = 1 } = route;
+    const id = `${context}.${useCase.name}${version > 1 ? `.v${version}` : ''}`;
+    // One use case can stand behind several endpoints, and each needs an id of its own.
+    const use = (uses.get(id) ?? 0) + 1;
+    uses.set(id, use);
+    const operation = operationOf(
+      route,
+      use > 1 ? `${id}.${use}` : id,
+      new Schemas(context, named),
+    );
     (paths[templateOf(route)] ??= {})[route.method.toLowerCase()] = operation;
   }
   const contexts = [...new Set(routes.map(({ context }) => context))];

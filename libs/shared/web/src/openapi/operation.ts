@@ -6,11 +6,11 @@ import { parametersOf } from './parameters';
 import { pageSchemaOf, type Schemas } from './schemas';
 import { JSON_PATCH, PROBLEMS, RESPONSE_HEADERS } from './shared-components';
 
-export function operationOf(route: Route, schemas: Schemas): object {
-  const { context, useCase, summary, version = 1 } = route;
+export function operationOf(route: Route, operationId: string, schemas: Schemas): object {
+  const { context, useCase, summary } = route;
   const access = accessOf(useCase);
   return {
-    operationId: `${context}.${useCase.name}${version > 1 ? `.v${version}` : ''}`,
+    operationId,
     tags: [context],
     summary,
     description: `Access: ${describeAccess(route)}.`,
@@ -58,10 +58,11 @@ function successesOf(route: Route, schemas: Schemas): object {
   };
 }
 
-function problemsOf({ useCase, isCommand }: Route): object {
-  const statuses: (keyof typeof PROBLEMS)[] = [400, 404, 429, 503];
+function problemsOf({ useCase, isCommand, method }: Route): object {
+  const statuses: (keyof typeof PROBLEMS)[] = [400, 404, 429, 503, 'default'];
   if (isCommand || !accessOf(useCase)?.isPublic) statuses.push(401, 403);
-  if (isCommand) statuses.push(409, 412, 413, 415, 422);
+  if (isCommand) statuses.push(409, 412, 422);
+  if (method !== 'GET') statuses.push(413, 415);
   return Object.fromEntries(
     statuses.map((status) => [status, { $ref: `#/components/responses/${PROBLEMS[status][0]}` }]),
   );

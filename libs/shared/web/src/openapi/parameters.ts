@@ -8,6 +8,7 @@ import {
 } from '@cleave/shared/application';
 import { queryFieldsOf } from '../endpoints/request-binder';
 import type { Route } from '../endpoints/route';
+import { OPERATIONS } from '../operations/operations.endpoints';
 import type { Schemas } from './schemas';
 import type { SHARED_PARAMETERS } from './shared-components';
 
@@ -54,8 +55,15 @@ function filtersOf({ fields }: ListDeclaration): object[] {
   }));
 }
 
-function headersOf({ isCommand, etag, parameters }: Route): (keyof typeof SHARED_PARAMETERS)[] {
+function headersOf({
+  context,
+  isCommand,
+  etag,
+  parameters,
+}: Route): (keyof typeof SHARED_PARAMETERS)[] {
   if (!isCommand) return etag ? ['ConsistencyToken', 'IfNoneMatch'] : ['ConsistencyToken'];
+  // Its commands belong to no context, so they have no transaction to store a key in.
+  if (context === OPERATIONS) return [];
   const isConditional = etag && parameters.length > 0;
   return ['ConsistencyToken', 'IdempotencyKey', ...(isConditional ? ['IfMatch' as const] : [])];
 }

@@ -33,8 +33,12 @@ export class Schemas {
     if (known && known.type !== type) {
       throw new platform.StartupError(`Two classes in the API are named ${name}. Rename one.`);
     }
-    if (!known)
-      this.components.set(name, { type, schema: this.ofFields([...fieldsOf(type).values()]) });
+    if (!known) {
+      // Known before it is described, since it may be nested in itself.
+      const component = { type, schema: {} };
+      this.components.set(name, component);
+      component.schema = this.ofFields([...fieldsOf(type).values()]);
+    }
     return { $ref: `#/components/schemas/${name}` };
   }
 
@@ -58,11 +62,12 @@ export class Schemas {
   }
 
   /** Every field may be left out, and one that is optional may be removed with null. */
-  ofMergePatch(type: Class): JsonSchema {
+  ofMergePatch(type: Class, enclosing: readonly Class[] = []): JsonSchema {
+    if (enclosing.includes(type)) return { type: 'object' };
     const properties = [...fieldsOf(type).values()].map((field): [string, JsonSchema] => {
       const isMerged = field.nested && !field.listSchema;
       const schema = isMerged
-        ? this.ofMergePatch(field.nested)
+        ? this.ofMergePatch(field.nested, [...enclosing, type])
         : { ...this.ofField(field), default: undefined };
       return [field.name, field.isOptional ? { anyOf: [schema, { type: 'null' }] } : schema];
     });

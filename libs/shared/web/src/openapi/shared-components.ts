@@ -51,6 +51,7 @@ export const PROBLEMS = {
   422: ['BrokenRule', 'A business rule forbids it.'],
   429: ['TooManyRequests', 'The rate limit is reached.'],
   503: ['Unavailable', 'Not now. Try again after Retry-After.'],
+  default: ['OtherProblem', 'Any other error.'],
 } as const;
 
 export const SHARED_RESPONSES: Readonly<Record<string, object>> = Object.fromEntries(

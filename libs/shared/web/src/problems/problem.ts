@@ -9,6 +9,8 @@ export interface ProblemDetails {
   readonly errors?: FieldErrors;
 }
 
+export const PROBLEM_TYPE = 'application/problem+json; charset=utf-8';
+
 const STATUS_OF: Record<FailureKind, number> = {
   invalid: 400,
   unauthenticated: 401,
@@ -28,16 +30,15 @@ export function sendFailure(reply: FastifyReply, failure: Failure): void {
   sendProblem(reply, problemOf(failure));
 }
 
-/** Every error response is written here, as RFC 9457 problem details. */
 export function sendProblem(reply: FastifyReply, problem: ProblemDetails): void {
   const { status } = problem;
   if (status === 401) reply.header('www-authenticate', 'Bearer');
   if (status === 503) reply.header('retry-after', '1');
-  const body = {
-    type: 'about:blank',
-    title: STATUS_CODES[status],
-    ...problem,
-    requestId: reply.request.id,
-  };
-  reply.code(status).type('application/problem+json; charset=utf-8').send(JSON.stringify(body));
+  reply.code(status).type(PROBLEM_TYPE).send(problemJson(problem, reply.request.id));
+}
+
+/** Every error's body is written here, as RFC 9457 problem details. */
+export function problemJson(problem: ProblemDetails, requestId: string): string {
+  const title = STATUS_CODES[problem.status];
+  return JSON.stringify({ type: 'about:blank', title, ...problem, requestId });
 }

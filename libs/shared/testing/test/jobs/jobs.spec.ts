@@ -1,0 +1,198 @@
+import { Scheduled } from '@cleave/shared/application';
+import {
+  brokenRule,
+  fail,
+  FailureError,
+  ok,
+  type Result,
+  unavailable,
+} from '@cleave/shared/domain';
+import { defineContext } from '@cleave/shared/host';
+import { Database, sql } from '@cleave/shared/infrastructure';
+import { type Http, TestApplication, waitFor } from '@cleave/shared/testing';
+import { Command, CommandHandler } from '@nestjs/cqrs';
+import type { QueryRunner } from 'typeorm';
+import { problem } from '../fixtures/answers';
+import { Checkpoint } from '../fixtures/checkpoint';
+
+const TICK_MS = 200;
+
+class CreateRuns1800000000000 {
+  async up(runner: QueryRunner) {
+    await runner.query('CREATE TABLE chores.runs (job text, at timestamptz DEFAULT now())');
+  }
+}
+
+@Scheduled('chores.tick', { everySeconds: TICK_MS / 1000 })
+class Tick extends Command<Result> {}
+
+@CommandHandler(Tick)
+class TickHandler {
+  constructor(private readonly database: Database) {}
+
+  async execute() {
+    await this.database.execute(sql`INSERT INTO chores.runs VALUES ('tick')`);
+    return ok();
+  }
+}
+
+@Scheduled('chores.sweep', { cron: '0 0 1 1 *', timeZone: 'Asia/Tokyo' })
+class Sweep extends Command<Result<object>> {}
+
+/** One for all replicas, since any of them may take the job. */
+const checkpoint = new Checkpoint();
+let outcome: Result<object>;
+
+@CommandHandler(Sweep)
+class SweepHandler {
+  constructor(private readonly database: Database) {}
+
+  async execute() {
+    await this.database.execute(sql`INSERT INTO chores.runs VALUES ('sweep')`);
+    await checkpoint.pass();
+    return outcome;
+  }
+}
+
+const choresWith = (...handlers: unknown[]) => [
+  defineContext('chores', { application: { CreateRuns1800000000000, handlers } }),
+];
+
+let app: TestApplication;
+let http: Http;
+
+const runsOf = (job: string) =>
+  app.database.query<{ at: Date }>('SELECT at FROM chores.runs WHERE job = $1', [job]);
+const sweepView = async () =>
+  (await http.get('ops/jobs')).body.items.find(({ name }) => name === 'chores.sweep');
+
+async function sweepNow() {
+  await app.database.query(
+    'DELETE FROM chores.runs; UPDATE chores.scheduled_jobs SET last_run = NULL',
+  );
+  expect((await http.post('ops/jobs/chores.sweep/run')).status).toBe(204);
+}
+
+const sweepEnded = () =>
+  waitFor(async () => {
+    const view = await sweepView();
+    return view.lastRun && view.nextRunAt.endsWith('-12-31T15:00:00.000Z') && view.lastRun;
+  });
+
+/** An API replica to ask, and workers beside it. */
+function withWorkers(count: number, handlers: unknown[], environment = {}) {
+  let workers: TestApplication[];
+  beforeAll(async () => {
+    const options = { database: app.database, environment: { ROLE: 'worker', ...environment } };
+    workers = [];
+    while (workers.length < count) {
+      workers.push(await TestApplication.start(choresWith(...handlers), options));
+    }
+  });
+  afterAll(() => Promise.all(workers.map((worker) => worker.stop())));
+}
+
+beforeAll(async () => {
+  app = await TestApplication.start(choresWith(SweepHandler), { environment: { ROLE: 'api' } });
+  http = await app.httpAs();
+});
+beforeEach(() => {
+  outcome = ok({ swept: 3 });
+  checkpoint.meetWith();
+});
+afterAll(() => app.stop());
+
+describe('an interval', () => {
+  withWorkers(3, [TickHandler]);
+
+  it('runs once per tick across three replicas', async () => {
+    await waitFor(async () => (await runsOf('tick')).length >= 6);
+    const ticks = (await runsOf('tick')).map(({ at }) => Math.floor(at.getTime() / TICK_MS));
+
+    expect(new Set(ticks).size).toBe(ticks.length);
+  });
+});
+
+describe('a job that is run now', () => {
+  withWorkers(2, [SweepHandler]);
+
+  it('runs once, shows its result, and goes back to its schedule', async () => {
+    expect(await sweepView()).toMatchObject({ schedule: '0 0 1 1 * (Asia/Tokyo)' });
+    await sweepNow();
+
+    expect(await sweepEnded()).toMatchObject({ outcome: 'succeeded', detail: '{"swept":3}' });
+    expect(await runsOf('sweep')).toHaveLength(1);
+  });
+
+  it('is not started a second time while it runs', async () => {
+    const release = checkpoint.hold();
+    await sweepNow();
+    await checkpoint.reachedBy(1);
+    const again = await http.post('ops/jobs/chores.sweep/run');
+    release();
+    await sweepEnded();
+
+    expect(again).toMatchObject(problem(409, 'job-running'));
+    expect(checkpoint.arrivals).toBe(1);
+  });
+
+  it.each([
+    ['fails', 'no-broom', () => (outcome = fail(brokenRule('no-broom', 'There is no broom.')))],
+    ['throws', 'Dust', () => checkpoint.meetWith(() => Promise.reject(new Error('Dust\0')))],
+    ['answers what cannot be stored', 'BigInt', () => (outcome = ok({ swept: 3n }))],
+  ])('is undone, shown and left until its next tick when it %s', async (_, detail, arrange) => {
+    arrange();
+    await sweepNow();
+
+    expect(await sweepEnded()).toMatchObject({
+      outcome: 'failed',
+      detail: expect.stringContaining(detail),
+    });
+    expect([checkpoint.arrivals, await runsOf('sweep')]).toEqual([1, []]);
+  });
+
+  it('waits out an outage', async () => {
+    checkpoint.meetWith(() => {
+      if (checkpoint.arrivals === 1) throw new FailureError(unavailable('away', 'Back soon.'));
+    });
+    await sweepNow();
+
+    expect(await sweepEnded()).toMatchObject({ outcome: 'succeeded' });
+    expect(await runsOf('sweep')).toHaveLength(1);
+  });
+
+  it('must exist', async () => {
+    expect(await http.post('ops/jobs/chores.dust/run')).toMatchObject(
+      problem(404, 'job-not-found'),
+    );
+  });
+});
+
+describe('a job that hangs', () => {
+  withWorkers(1, [SweepHandler], { JOB_TIMEOUT_MS: '1000' });
+
+  it('is given up, and what it wrote is undone', async () => {
+    const release = checkpoint.hold();
+    await sweepNow();
+    const lastRun = await sweepEnded();
+    release();
+
+    expect(lastRun).toMatchObject({
+      outcome: 'failed',
+      detail: expect.stringContaining('1000 ms'),
+    });
+    expect(await runsOf('sweep')).toEqual([]);
+  });
+});
+
+it('refuses to start with a schedule that is wrong', async () => {
+  @Scheduled('chores.never', { cron: '61 * * * *' })
+  class Never extends Command<Result> {}
+
+  @CommandHandler(Never)
+  class NeverHandler extends TickHandler {}
+
+  await expect(
+    TestApplication.start(choresWith(NeverHandler), { database: app.database }),
+  ).rejects.toThrow('The schedule of the job chores.never is wrong');
+});

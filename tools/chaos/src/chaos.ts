@@ -1,0 +1,74 @@
+import { audit, type Audit } from './audit';
+import { Random } from './random';
+import { ShopApi } from './shop-api';
+import type { Topology, Victim } from './topology';
+import { type Step, Workload } from './workload';
+
+const CLIENTS = 16;
+
+export interface Round {
+  readonly seed: number;
+  readonly orders: number;
+  /** Of each process. */
+  readonly kills: number;
+  /** Of each server. */
+  readonly restarts: number;
+}
+
+/** Spreads the orders over the strikes, so that each lands among requests and events in flight. */
+export async function runChaos(
+  { entrances, victims }: Topology,
+  round: Round,
+  signal: AbortSignal,
+): Promise<Audit> {
+  const random = new Random(round.seed);
+  const api = new ShopApi(entrances, signal);
+  const workload = new Workload(api, random);
+  const timesOf = ({ kind }: Victim): number => (kind === 'process' ? round.kills : round.restarts);
+  const strikes = random.shuffled(
+    victims.flatMap((victim) => Array.from({ length: timesOf(victim) }, () => victim)),
+  );
+  if (round.orders < strikes.length) throw new Error('Give at least one order for each strike.');
+
+  await api.signIn();
+  await workload.stockShelves();
+  const waves = Math.max(strikes.length, 1);
+  for (let wave = 0, planned = 0; wave < waves; wave++) {
+    const length = Math.round((round.orders - planned) / (waves - wave));
+    planned += length;
+    const steps = Array.from({ length }, () => workload.nextStep());
+    const victim = strikes[wave];
+    if (victim) {
+      const moment = random.between(Math.floor(length / 4), Math.floor((length * 3) / 4));
+      steps.splice(moment, 0, () => {
+        console.log(`${workload.acknowledged.orders.size} orders: striking ${victim.name}`);
+        return victim.strike();
+      });
+    }
+    await runSideBySide(steps);
+  }
+
+  const { counts, breaches } = await audit(api, workload.acknowledged);
+  const { unanswered, unavailable } = api.repeats;
+  return {
+    counts: [
+      `Strikes: ${victims.map((victim) => `${timesOf(victim)} on ${victim.name}`).join(', ')}`,
+      `Requests repeated: ${unanswered} unanswered, ${unavailable} turned away`,
+      ...counts,
+    ],
+    breaches,
+  };
+}
+
+async function runSideBySide(steps: Step[]): Promise<void> {
+  const client = async (): Promise<void> => {
+    try {
+      for (let step; (step = steps.shift());) await step();
+    } finally {
+      steps.length = 0;
+    }
+  };
+  // Even after a failure, a strike must finish, or it would start what has been cleared away.
+  const outcomes = await Promise.allSettled(Array.from({ length: CLIENTS }, client));
+  for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
+}

@@ -1,0 +1,86 @@
+import { randomUUID } from 'node:crypto';
+import { setTimeout as delay } from 'node:timers/promises';
+import type { AppProcess } from '@cleave/app-harness';
+import type { EventStatusView } from '@cleave/shared/application';
+
+const PATIENCE_MS = 120_000;
+const RETRY_MS = 25;
+
+export interface Answer<Body> {
+  readonly status: number;
+  readonly body: Body;
+}
+
+/** A client as it should be written: it repeats a request, under one key, until it is answered. */
+export class ShopApi {
+  readonly repeats = { unanswered: 0, unavailable: 0 };
+  private token = '';
+  private turn = 0;
+
+  constructor(
+    private readonly entrances: readonly AppProcess[],
+    private readonly signal: AbortSignal,
+  ) {}
+
+  async signIn(): Promise<void> {
+    this.token = await this.nextEntrance().signIn();
+  }
+
+  async get<Body>(path: string): Promise<Body> {
+    return (await this.send<Body>('GET', path, undefined, [200])).body;
+  }
+
+  post<Body>(path: string, body: object, expected = [200, 201, 204]): Promise<Answer<Body>> {
+    return this.send('POST', path, JSON.stringify(body), expected);
+  }
+
+  async untilIdle(): Promise<EventStatusView> {
+    const deadline = performance.now() + PATIENCE_MS;
+    for (;;) {
+      const status = await this.get<EventStatusView>('ops/events');
+      if (status.idle) return status;
+      if (performance.now() > deadline) {
+        throw new Error(`The subscriptions never caught up: ${JSON.stringify(status)}`);
+      }
+      await delay(RETRY_MS);
+    }
+  }
+
+  private async send<Body>(
+    method: string,
+    path: string,
+    body: string | undefined,
+    expected: readonly number[],
+  ): Promise<Answer<Body>> {
+    const headers = {
+      authorization: `Bearer ${this.token}`,
+      ...(body && { 'content-type': 'application/json', 'idempotency-key': randomUUID() }),
+    };
+    const deadline = performance.now() + PATIENCE_MS;
+    while (performance.now() < deadline) {
+      this.signal.throwIfAborted();
+      const answer = await this.attempt(path, { method, headers, body });
+      if (answer && answer.status !== 503 && !answer.body.includes('"concurrent-change"')) {
+        const { status } = answer;
+        if (expected.includes(status)) return { status, body: JSON.parse(answer.body || '{}') };
+        throw new Error(`${method} ${path} answered ${status}: ${answer.body}`);
+      }
+      this.repeats[answer ? 'unavailable' : 'unanswered']++;
+      await delay(RETRY_MS);
+    }
+    throw new Error(`${method} ${path} got no answer in ${PATIENCE_MS / 1000} s.`);
+  }
+
+  private async attempt(path: string, request: RequestInit): Promise<Answer<string> | undefined> {
+    try {
+      const response = await fetch(`${this.nextEntrance().url}/api/v1/${path}`, request);
+      return { status: response.status, body: await response.text() };
+    } catch {
+      return undefined;
+    }
+  }
+
+  private nextEntrance(): AppProcess {
+    return this.entrances[this.turn++ % this.entrances.length] as AppProcess;
+  }
+}

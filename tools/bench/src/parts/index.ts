@@ -1,0 +1,26 @@
+import { broker } from './broker';
+import { events } from './events';
+import { footprint } from './footprint';
+import { growth } from './growth';
+import { latency } from './latency';
+import { memory } from './memory';
+import { orders } from './orders';
+import type { Part } from './part';
+import { products } from './products';
+import { reads } from './reads';
+import { reload } from './reload';
+import { settled } from './settled';
+
+export const PARTS: readonly Part[] = [
+  orders,
+  products,
+  events,
+  settled,
+  broker,
+  reads,
+  memory,
+  latency,
+  footprint,
+  reload,
+  growth,
+];

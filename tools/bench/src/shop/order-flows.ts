@@ -1,0 +1,53 @@
+import { now } from '../figures/clock';
+import { voidUnlessEqual, waitUntil } from '../figures/validity';
+import type { Lab } from '../lab/lab';
+import type { BenchDatabase } from '../lab/postgres';
+import { requestOf } from '../load/load';
+import { answerOf } from '../load/send';
+import type { Workload } from '../load/throughput';
+import type { Shop } from './shop';
+import { LINES_PER_ORDER, managerToken } from './traffic';
+
+const ORDER_TABLES = ['ordering.orders', 'ordering.order_lines', 'ordering.outbox'];
+
+/** The work ends with the last answer. Each round starts from empty tables. */
+export function untilAccepted({ name, database }: Shop): Workload['finish'] {
+  return async (amount, { endedAt }) => {
+    const counts: number[] = [];
+    for (const table of ORDER_TABLES) counts.push(await database.count(table));
+    const expected = [amount, amount * LINES_PER_ORDER, amount];
+    voidUnlessEqual(`${name}, rows in orders, lines and outbox`, counts, expected);
+    await clearOrders(database);
+    return endedAt;
+  };
+}
+
+export async function clearOrders(database: BenchDatabase): Promise<void> {
+  await database.query(`TRUNCATE ${ORDER_TABLES.join(', ')}`);
+}
+
+/** The work ends when the statistics show every order. */
+export async function untilSettled(
+  lab: Lab,
+  { name, url, database }: Shop,
+): Promise<Workload['finish']> {
+  const summary = requestOf(await managerToken(lab), 'statistics/summary');
+  const counted = async (): Promise<number> =>
+    (await answerOf<{ orders: number }>(url, summary)).orders;
+  let placed = 0;
+
+  return async (amount) => {
+    placed += amount;
+    await waitUntil(
+      `${name} has counted ${placed} orders`,
+      async () => (await counted()) >= placed,
+    );
+    const settledAt = now();
+    const counts = [
+      await database.count(`ordering.orders WHERE status = 'confirmed'`),
+      await counted(),
+    ];
+    voidUnlessEqual(`${name}, orders confirmed and counted`, counts, [placed, placed]);
+    return settledAt;
+  };
+}

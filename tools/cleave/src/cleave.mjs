@@ -32,7 +32,7 @@ function main() {
   writeWorkspace(folder, identity);
   finish(folder, [
     'npm install --include=dev --prefer-offline --no-audit --no-fund --loglevel=error',
-    ...(values.empty ? ['npx nx g remove-context --sample-shop'] : []),
+    ...(values.empty ? ['npx nx g remove-context --shop'] : []),
     // Another scope makes other lines too long.
     'npm run format',
   ]);

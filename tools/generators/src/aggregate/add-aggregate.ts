@@ -4,7 +4,7 @@ import { nextTimestamp } from '../migration/timestamp';
 import type { Name } from '../names/name';
 import type { NextSteps } from '../running/generator';
 import { Refusal } from '../running/refusal';
-import { fittingName } from '../templates/fitting-name';
+import { renderWithFittingName } from '../templates/fitting-name';
 import { type Files, render } from '../templates/render';
 import { addFiles } from '../workspace/add-files';
 import type { Context } from '../workspace/context';
@@ -44,10 +44,8 @@ export function addAggregate(workspace: Workspace, context: Context, slice: Slic
   };
   const renderAs = (name: Name): Files =>
     render(join(__dirname, 'files'), { ...data, ...spellingsOf(name) });
-  const qualified =
-    context.name.singular.kebab === noun.kebab ? [] : [context.name.followedBy(noun.kebab)];
-  const name = fittingName([noun, ...qualified, noun.followedBy('item')], renderAs);
-  addFiles(workspace, context, renderAs(name));
+  const { name, files } = renderWithFittingName(classNamesFor(noun, context.name), renderAs);
+  addFiles(workspace, context, files);
 
   const file = context.pathOf('domain', `${data.folder}/${name.kebab}.ts`);
   return [
@@ -61,6 +59,12 @@ export function addAggregate(workspace: Workspace, context: Context, slice: Slic
 /** `invoices` means `invoice`, but `status` and `data` stay as they are. */
 function withoutPluralEnding(name: Name): Name {
   return name.kebab.endsWith('s') && name.plural.kebab === name.kebab ? name.singular : name;
+}
+
+/** `Return`, or failing that `SalesReturn`, or failing that `ReturnItem`. */
+function classNamesFor(noun: Name, context: Name): [Name, ...Name[]] {
+  const qualified = context.singular.mentions(noun) ? [] : [context.followedBy(noun.kebab)];
+  return [noun, ...qualified, noun.followedBy('item')];
 }
 
 /** The templates name them as they come out for an aggregate called "thing". */

@@ -19,7 +19,7 @@ export interface FieldType {
 export const FIELD_TYPES = {
   string: {
     type: 'string',
-    limit: 200,
+    limit: 255,
     guard: (value, limit) => `guard.text(${value}, ${limit})`,
     inputRule: (limit) => `@Length(1, ${limit})`,
     viewRule: '@IsString()',

@@ -28,7 +28,7 @@ export function refuseIfNeeded(
       'Nothing was removed, because:',
       ...objections.map((objection) => `  - ${objection}`),
       'Remove that code first. Contexts that listen to each other go together, as ' +
-        '"remove-context a,b" or, for the sample shop, "remove-context --sample-shop".',
+        '"remove-context a,b" or, for the sample shop, "remove-context --shop".',
     ].join('\n'),
   );
 }

@@ -1,4 +1,5 @@
 import { removeFromStartup } from '../context/startup-app';
+import { isExtracted, undoExtraction } from '../extract/extraction';
 import { defineGenerator } from '../running/generator';
 import { Refusal } from '../running/refusal';
 import type { Context } from '../workspace/context';
@@ -8,16 +9,18 @@ import { removeShopTools, SHOP_CONTEXTS, shopToolsNeeding } from './sample-shop'
 
 interface Options {
   readonly name?: string;
-  readonly sampleShop?: boolean;
+  readonly shop?: boolean;
 }
 
 export default defineGenerator<Options>((workspace, options) => {
   const contexts = contextsMeant(workspace, options);
   const tools = shopToolsNeeding(workspace, contexts);
+  const extracted = contexts.filter((context) => isExtracted(workspace, context));
+  const notes = extracted.flatMap((context) => undoExtraction(workspace, context));
   for (const context of contexts) removeFromStartup(workspace, context);
   refuseIfNeeded(workspace, contexts, tools);
 
-  const notes = tools.length > 0 ? removeShopTools(workspace, tools) : [];
+  if (tools.length > 0) notes.push(...removeShopTools(workspace, tools));
   for (const { folder } of contexts) workspace.removeFolder(folder);
   return [
     ...notes,
@@ -30,12 +33,12 @@ export default defineGenerator<Options>((workspace, options) => {
   ];
 });
 
-function contextsMeant(workspace: Workspace, { name, sampleShop }: Options): Context[] {
-  if (name === undefined && !sampleShop) {
-    throw new Refusal('Name the context to remove, or pass --sample-shop.');
+function contextsMeant(workspace: Workspace, { name, shop }: Options): Context[] {
+  if (name === undefined && !shop) {
+    throw new Refusal('Name the context to remove, or pass --shop.');
   }
   const named = (name?.split(',') ?? []).map((given) => workspace.context(given).name.kebab);
-  const meant = [...named, ...(sampleShop ? SHOP_CONTEXTS : [])];
+  const meant = [...named, ...(shop ? SHOP_CONTEXTS : [])];
   const contexts = workspace.contexts.filter((context) => meant.includes(context.name.kebab));
   if (contexts.length === 0) throw new Refusal('The sample shop has been removed already.');
   return contexts;

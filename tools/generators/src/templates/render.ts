@@ -15,7 +15,10 @@ export type Files = ReadonlyMap<string, string>;
 export function render(folder: string, data: Readonly<Record<string, unknown>>): Files {
   const files = new Map<string, string>();
   for (const template of templatesIn(folder)) {
-    const text = ejs.compile(readFileSync(template, 'utf8'))(data);
+    const text = ejs.render(readFileSync(template, 'utf8'), data, {
+      filename: template,
+      cache: true,
+    });
     const path = relative(folder, template)
       .replaceAll(sep, '/')
       .slice(0, -SUFFIX.length)

@@ -1,5 +1,5 @@
 import { Name } from '../names/name';
-import { fittingName } from '../templates/fitting-name';
+import { renderWithFittingName } from '../templates/fitting-name';
 import { type Files, render } from '../templates/render';
 import type { Context } from '../workspace/context';
 import type { Workspace } from '../workspace/workspace';
@@ -44,7 +44,7 @@ export class Piece {
         file: name.kebab,
         folder: folder.kebab,
       });
-    return renderAs(fittingName([name, name.followedBy(this.kind)], renderAs));
+    return renderWithFittingName([name, name.followedBy(this.kind)], renderAs).files;
   }
 
   /** `pay-invoice` joins `invoices/`. A name that mentions no folder starts one: its last word. */

@@ -1,0 +1,86 @@
+import * as fs from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { freePort } from '@cleave/app-harness';
+import { RunningCommand } from '@cleave/scratch-workspace';
+
+export const REPOSITORY = resolve(__dirname, '../../..');
+
+/** Most steps install, compile or lint a whole workspace. */
+export const STEP_TIMEOUT_MS = 600_000;
+
+/** A user's shell has none of what npm, Nx and Jest pass down to this test. */
+const USER_ENVIRONMENT = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) => !/^(npm_(?!config_)|npm_config_local_prefix|NX_|JEST_|TEST_|NODE_ENV)/.test(name),
+  ),
+);
+
+/** A workspace made as a user makes one: by the command in the packed tarball. */
+export class NewWorkspace {
+  private readonly home = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'new workspace-')));
+  private readonly commands: RunningCommand[] = [];
+  readonly root: string;
+
+  constructor(private readonly folder: string) {
+    this.root = join(this.home, folder);
+  }
+
+  async create(flags = '') {
+    await this.run(`npm pack --silent --pack-destination "${this.home}"`, REPOSITORY);
+    await this.run('npm install --prefix . --prefer-offline --no-audit ./cleave-*.tgz', this.home);
+    return this.run(`npx --no cleave new "${this.folder}" ${flags}`, this.home);
+  }
+
+  spawn(script: string, settings = {}, cwd = this.root) {
+    const command = new RunningCommand('bash', ['-ec', script], cwd, {
+      ...USER_ENVIRONMENT,
+      ...settings,
+    });
+    this.commands.push(command);
+    return command;
+  }
+
+  /** Answers what the script printed, and throws that if it fails. */
+  async run(script: string, cwd = this.root) {
+    const command = this.spawn(script, {}, cwd);
+    if ((await command.exited) !== 0) throw new Error(`${script} failed:\n${command.output}`);
+    return command.output;
+  }
+
+  /** Runs `npm start` until the app serves. */
+  async start(port?: number) {
+    const app = this.spawn('exec npm start', { PORT: String(port ?? (await freePort())) });
+    const [, url] = await app.waitForOutput(/is ready at (\S+)/);
+    return { url: url!, stop: () => app.signal('SIGINT') };
+  }
+
+  read(file: string) {
+    return fs.readFileSync(join(this.root, file), 'utf8');
+  }
+
+  write(file: string, text: string) {
+    fs.writeFileSync(join(this.root, file), text);
+  }
+
+  edit(file: string, before: string, after: string) {
+    expect(this.read(file)).toContain(before);
+    this.write(file, this.read(file).replace(before, after));
+  }
+
+  async files() {
+    const found = await this.run(
+      'find . -type f -not -path "./node_modules/*" -not -path "./.nx/*" -not -path "./.cleave/*" -not -path "./dist/*"',
+    );
+    return found.trim().replaceAll('./', '').split('\n').sort();
+  }
+
+  async filesMatching(pattern: RegExp) {
+    return (await this.files()).filter((file) => pattern.test(`${file}\n${this.read(file)}`));
+  }
+
+  async remove() {
+    await Promise.all(this.commands.map((command) => command.signal('SIGTERM')));
+    fs.rmSync(this.home, { recursive: true, force: true, maxRetries: 5 });
+  }
+}

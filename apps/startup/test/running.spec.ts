@@ -5,7 +5,9 @@ import { type AddressInfo, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { AppProcess, type AppSettings, BuiltApp, freePort } from '@cleave/app-harness';
+import { variableName } from '@cleave/shared/application';
 import { Http, TestDatabase, waitFor } from '@cleave/shared/testing';
+import { definition } from '../src/definition';
 
 let built: BuiltApp;
 let folder: string;
@@ -26,7 +28,13 @@ afterEach(async () => {
 afterAll(() => built.remove());
 
 async function start(settings: AppSettings) {
-  const app = await AppProcess.prepare(built.main, settings, folder);
+  // None of this needs the services of extracted contexts, only an address for each.
+  const nowhere = `http://127.0.0.1:${await freePort()}`;
+  const extracted = definition.contexts.filter(({ isExtracted }) => isExtracted);
+  const urls = Object.fromEntries(
+    extracted.map(({ name }) => [`${variableName(name)}_URL`, nowhere]),
+  );
+  const app = await AppProcess.prepare(built.main, { ...urls, ...settings }, folder);
   started.push(app);
   await app.start();
   return app;

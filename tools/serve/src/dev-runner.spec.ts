@@ -12,8 +12,8 @@ const APP = `
   const server = createServer(async (request, response) => {
     response.setHeader('connection', 'close');
     if (request.url === '/settings') {
-      const { SAMPLE_DATA, ADMIN_PASSWORD } = process.env;
-      return response.end(JSON.stringify({ SAMPLE_DATA, ADMIN_PASSWORD }));
+      const { SAMPLE_DATA, ADMIN_PASSWORD, HELP_DESK_URL, AUTH_JWKS_URL } = process.env;
+      return response.end(JSON.stringify({ SAMPLE_DATA, ADMIN_PASSWORD, HELP_DESK_URL, AUTH_JWKS_URL }));
     }
     const client = new Client((await startEmbeddedDatabase({ dataDir: '.cleave' })).url);
     await client.connect();
@@ -123,5 +123,26 @@ describe('the dev runner', () => {
 
     expect(await app.get('/settings')).toEqual({});
     expect(isDatabaseUp()).toBe(false);
+  });
+
+  it('takes in a service that is extracted while it runs, and lets it go again', async () => {
+    const runner = workspace.run(RUNNER, { PORT: '0' });
+    await appOf(runner);
+
+    workspace.write('apps/help-desk-service/src/main.ts', APP.replace('greeting +', '"service" +'));
+    workspace.write('apps/help-desk-service/src/contexts/help-desk.ts', '');
+    greet('split');
+    const [service, app] = [await appOf(runner, 'service'), await appOf(runner, 'split')];
+
+    expect(await app.get('/settings')).toEqual({
+      HELP_DESK_URL: `http://127.0.0.1:${service.port}`,
+    });
+    expect(await service.get('/settings')).toEqual({
+      AUTH_JWKS_URL: `http://127.0.0.1:${app.port}/api/v1/identity/jwks`,
+    });
+    rmSync(workspace.path('apps/help-desk-service'), { recursive: true });
+    greet('whole');
+    await appOf(runner, 'whole');
+    expect(await service.isUp()).toBe(false);
   });
 });

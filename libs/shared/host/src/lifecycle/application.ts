@@ -100,7 +100,9 @@ async function startWorkers(
   events.start();
   jobs.start();
   await broker.start(definition.contexts.filter((it) => it.events.length > 0).map((it) => it.name));
-  if (!configuration.platform.runsWorkers || !(await jobs.isLoadingSampleData())) return;
+  // A service's sample data may need that of an app which has yet to start.
+  const waitsForSamples = configuration.platform.runsWorkers && !definition.isService;
+  if (!waitsForSamples || !(await jobs.isLoadingSampleData())) return;
 
   // A first visitor should find the sample shop whole.
   const isLoaded = async (): Promise<boolean> =>

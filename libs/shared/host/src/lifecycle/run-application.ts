@@ -40,9 +40,14 @@ function greet(
   { title, isService }: ApplicationDefinition,
   { url, nest, settings }: Application,
 ): void {
-  const docs = isService ? [] : [['Docs', `${url}/docs`]];
-  if (hasConsole()) docs.push(['Console', `${url}/console`]);
-  const pages = settings.servesRequests ? [...docs, ...nest.get(Greeting).lines] : [];
+  const links = [['Docs', `${url}/docs`], ...(hasConsole() ? [['Console', `${url}/console`]] : [])];
+  const pages = settings.servesRequests
+    ? [...(isService ? [] : links), ...nest.get(Greeting).lines]
+    : [];
   const lines = pages.map(([label = '', text = '']) => `  ${label.padEnd(10)}${text}`);
-  console.log(['', `${title} is ready at ${url}`, '', ...lines, ''].join('\n'));
+  // Only one address is for people: a service is reached through the startup app.
+  const heading = isService
+    ? `${title} is up on ${new URL(url).host}`
+    : `${title} is ready at ${url}`;
+  console.log(['', heading, '', ...lines, ''].join('\n'));
 }

@@ -9,6 +9,8 @@ x-app: &app
 
 x-settings: &settings
   DATABASE_URL: postgres://app:${POSTGRES_PASSWORD:?Set it to letters and digits}@postgres:5432/app
+  BROKER_URL: ${BROKER_URL:-}
+  SAMPLE_DATA: ${SAMPLE_DATA:-false}
 
 services:
   startup:
@@ -20,11 +22,10 @@ services:
       <<: *settings
       ADMIN_EMAIL: ${ADMIN_EMAIL:?Set it to the address of the first administrator}
       ADMIN_PASSWORD: ${ADMIN_PASSWORD:?Set it to the password of the first administrator}
-      SAMPLE_DATA: ${SAMPLE_DATA:-false}
     ports:
       - ${PORT:-3000}:3000
 
-  postgres:
+  postgres: &postgres
     image: postgres:18
     restart: unless-stopped
     environment:
@@ -38,5 +39,26 @@ services:
       interval: 2s
       retries: 30
 
+  # For an extracted context with a database of its own: docker compose --profile split up
+  postgres-2:
+    <<: *postgres
+    profiles: [split]
+    volumes:
+      - postgres-2:/var/lib/postgresql
+
+  rabbitmq:
+    image: rabbitmq:4
+    profiles: [split]
+    restart: unless-stopped
+    # Its data is kept under its host name.
+    hostname: rabbitmq
+    environment:
+      RABBITMQ_DEFAULT_USER: app
+      RABBITMQ_DEFAULT_PASS: ${BROKER_PASSWORD:-}
+    volumes:
+      - rabbitmq:/var/lib/rabbitmq
+
 volumes:
   postgres:
+  postgres-2:
+  rabbitmq:

@@ -2,7 +2,10 @@ import { applyDecorators } from '@nestjs/common';
 import { Normalize, Satisfies } from './decorators';
 import { noteOnField } from './field-model';
 
-const INSTANT = /^(\d{4}-\d\d-\d\d)T([01]\d|2[0-3]):\d\d(:\d\d(\.\d{1,9})?)?(Z|[+-]\d\d:\d\d)$/i;
+const TIME = /(?:[01]\d|2[0-3]):\d\d(?::\d\d(?:\.\d{1,9})?)?/.source;
+/** `Z`, `+09:00`, `+0900` or `+09`, within what PostgreSQL accepts. */
+const OFFSET = /Z|([+-](?:0\d|1[0-5]))(?::?(\d\d))?/.source;
+const INSTANT = new RegExp(`^(.{10})[T ](${TIME})(?:${OFFSET})$`, 'i');
 
 export const INSTANT_FORM = 'an ISO 8601 instant with its offset, such as 2026-03-04T12:00:00Z';
 export const DATE_FORM = 'a date in the form YYYY-MM-DD, such as 2026-03-04';
@@ -15,9 +18,9 @@ export function isCalendarDate(text: string): boolean {
 }
 
 export function parseInstant(text: string): Date | undefined {
-  const [, day] = INSTANT.exec(text) ?? [];
-  const instant = new Date(text);
-  return day && isCalendarDate(day) && isStorableInstant(instant) ? instant : undefined;
+  const [, day = '', time = '', hours = '+00', minutes = '00'] = INSTANT.exec(text) ?? [];
+  const instant = new Date(`${day}T${time}${hours}:${minutes}`);
+  return isCalendarDate(day) && isStorableInstant(instant) ? instant : undefined;
 }
 
 function isStorableInstant(value: unknown): boolean {

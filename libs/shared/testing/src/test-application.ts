@@ -7,7 +7,6 @@ import {
   Caller,
   type Class,
   type Environment,
-  EventOperations,
   type EventStatusView,
   EVERY_PERMISSION,
   type Input,
@@ -19,7 +18,7 @@ import {
 } from '@cleave/shared/application';
 import { type DomainEvent, ok, type Result } from '@cleave/shared/domain';
 import { type Application, type BoundedContext, startApplication } from '@cleave/shared/host';
-import { Databases } from '@cleave/shared/infrastructure';
+import { Databases, LocalEventOperations } from '@cleave/shared/infrastructure';
 import { Http } from './http';
 import { TestDatabase } from './test-database';
 import { TestSigner } from './test-signer';
@@ -36,6 +35,8 @@ export interface TestOptions {
   readonly environment?: Environment;
   /** Pass another application's to start a replica of it, or to restart it. */
   readonly database?: TestDatabase;
+  /** As the app of an extracted context. */
+  readonly isService?: boolean;
 }
 
 const TEST_SETTINGS = { PORT: '0', RATE_LIMIT_PER_MINUTE: '0', EVENT_RETRY_MS: '1' };
@@ -68,7 +69,8 @@ export class TestApplication {
     const logs: Record<string, unknown>[] = [];
     const write = (line: string): void =>
       void logs.push(JSON.parse(line) as Record<string, unknown>);
-    const application = await startApplication({ title: 'Test', contexts }, environment, { write });
+    const definition = { title: 'Test', contexts, isService: options.isService };
+    const application = await startApplication(definition, environment, { write });
     return new TestApplication(application, database, logs);
   }
 
@@ -106,7 +108,7 @@ export class TestApplication {
   /** Waits until every committed event has been handled or parked. */
   idle(): Promise<EventStatusView> {
     const statusIfIdle = async (): Promise<EventStatusView | false> => {
-      const status = await this.get(EventOperations).status();
+      const status = await this.get(LocalEventOperations).status();
       return status.idle && status;
     };
     return waitFor(statusIfIdle, { what: 'the subscriptions to catch up' });

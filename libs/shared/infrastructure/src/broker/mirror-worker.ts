@@ -13,6 +13,7 @@ const STREAM_CHECK_MS = 250;
 /** Fills a mirror from its source's stream. */
 export class MirrorWorker extends StreamWorker {
   private reader?: StreamReader;
+  private hasWarned = false;
 
   constructor(
     broker: Broker,
@@ -31,8 +32,16 @@ export class MirrorWorker extends StreamWorker {
   protected async work(stream: EventStream): Promise<Round> {
     if (this.reader) await this.store(stream, await this.reader.next());
     else if (await stream.exists()) this.reader = await this.resume(stream);
-    else return { backOffMs: STREAM_CHECK_MS };
+    else return this.waitFor(stream);
     return 'more-waiting';
+  }
+
+  private waitFor({ name: stream }: EventStream): Round {
+    if (!this.hasWarned) {
+      this.log.warn({ stream }, 'Waiting for a stream. Has its source started, with this broker?');
+    }
+    this.hasWarned = true;
+    return { backOffMs: STREAM_CHECK_MS };
   }
 
   /** A bookmark holds only if its event is still there: a new stream counts offsets afresh. */

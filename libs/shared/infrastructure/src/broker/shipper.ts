@@ -55,9 +55,9 @@ export class Shipper extends StreamWorker {
     const lease = { server: database.server, timeoutMs: CONFIRM_TIMEOUT_MS };
     const round = await database.transaction((transaction) =>
       underLease(transaction, lease, async () => {
-        if (!(await this.checkpoint.claimAt(position))) return ok<Round>('idle');
+        const isOurs = await this.checkpoint.claimAt(position, { movingTo: through });
+        if (!isOurs) return ok<Round>('idle');
         await stream.append(events.map((event) => toCloudEvent(event, prunedThrough)));
-        await this.checkpoint.moveTo(through);
         return ok<Round>(through < head ? 'more-waiting' : 'caught-up');
       }),
     );

@@ -38,7 +38,7 @@ export interface ClientOptions {
 
 export class Client {
   private readonly send: Send;
-  private readonly session: Session;
+  private session: Session;
   private readonly writes: RecentWrites;
 
   constructor(private readonly options: ClientOptions) {
@@ -76,20 +76,20 @@ export class Client {
 
   async signIn(credentials: Credentials, options?: CallOptions): Promise<Answer<Tokens>> {
     const answer = await this.perform<Tokens>(SIGN_IN, credentials, options);
-    if (answer.ok) this.session.replace(answer.data);
+    if (answer.ok) this.useTokens(answer.data);
     return answer;
   }
 
   /** For tokens from elsewhere, such as an OpenID Connect provider. */
   useTokens(tokens: Tokens): void {
-    this.session.replace(tokens);
+    this.session = this.session.succeededBy(tokens);
   }
 
   /** Forgets the tokens even if the server cannot be told. */
   async signOut(options?: CallOptions): Promise<void> {
     const refreshToken = this.session.tokens?.refreshToken;
     if (refreshToken) await this.request(REVOKE, { refreshToken }, options);
-    this.session.replace(undefined);
+    this.session = this.session.succeededBy(undefined);
   }
 
   private async perform<Data>(

@@ -24,8 +24,9 @@ export function tokensInMemory(): TokenStore {
 
 type Refresh = (refreshToken: string, idempotencyKey: string) => Promise<Answer<Tokens>>;
 
-/** Keeps a signed-in caller's tokens fresh. */
+/** One caller's time signed in. A call stays with the session that it began in. */
 export class Session {
+  private isOver = false;
   private renewal?: Promise<Failure | undefined>;
   /** Kept until a refresh succeeds: if only its answer was lost, a new key would look like theft. */
   private refreshKey = randomKey();
@@ -36,35 +37,35 @@ export class Session {
   ) {}
 
   get tokens(): Tokens | undefined {
-    return this.store.read();
+    return this.isOver ? undefined : this.store.read();
   }
 
-  replace(tokens: Tokens | undefined): void {
-    this.refreshKey = randomKey();
+  /** Ends this session, and starts the next. */
+  succeededBy(tokens: Tokens | undefined): Session {
+    this.isOver = true;
     this.store.write(tokens);
+    return new Session(this.store, this.refresh);
   }
 
   /**
-   * Replaces an access token that the server refused, or ends the session. Concurrent calls share
+   * Replaces an access token that the server refused, or forgets the tokens. Concurrent calls share
    * one refresh, because a refresh token works only once. Answers what got in the way, if anything.
    */
   async renew(refused: Tokens): Promise<Failure | undefined> {
-    if (!this.isCurrent(refused)) return undefined;
+    if (this.tokens?.accessToken !== refused.accessToken) return undefined;
     this.renewal ??= this.rotate(refused).finally(() => (this.renewal = undefined));
     return this.renewal;
   }
 
-  private async rotate(old: Tokens): Promise<Failure | undefined> {
-    if (!old.refreshToken) return void this.replace(undefined);
-    const answer = await this.refresh(old.refreshToken, this.refreshKey);
-    // The user may have signed out meanwhile, or in as someone else.
-    if (!this.isCurrent(old)) return undefined;
-    if (answer.ok) return void this.replace(answer.data);
-    if ([400, 401].includes(answer.problem.status)) this.replace(undefined);
+  private async rotate({ refreshToken }: Tokens): Promise<Failure | undefined> {
+    if (!refreshToken) return void this.store.write(undefined);
+    const answer = await this.refresh(refreshToken, this.refreshKey);
+    if (this.isOver) return undefined;
+    if (answer.ok) {
+      this.refreshKey = randomKey();
+      return void this.store.write(answer.data);
+    }
+    if ([400, 401].includes(answer.problem.status)) this.store.write(undefined);
     return answer;
-  }
-
-  private isCurrent({ accessToken }: Tokens): boolean {
-    return this.tokens?.accessToken === accessToken;
   }
 }

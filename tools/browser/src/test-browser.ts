@@ -1,12 +1,14 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { type Browser, type BrowserContextOptions, chromium, type Page } from 'playwright-core';
+import { type Browser, chromium, type Page } from 'playwright-core';
 
 const PROGRAMS = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
 
+/** Generous, because only a failing test waits that long. */
+export const BROWSER_TIMEOUT_MS = 120_000;
+
 /** Headless Chromium, as it is installed on this machine. Nothing is downloaded. */
 export class TestBrowser {
-  /** Uncaught errors, breaches of the content security policy, and requests to other origins. */
   private readonly faults: string[] = [];
 
   private constructor(private readonly browser: Browser) {}
@@ -17,8 +19,9 @@ export class TestBrowser {
   }
 
   /** A page that shares no storage with any other. */
-  async open(url: string, options: BrowserContextOptions = {}): Promise<Page> {
-    const page = await this.browser.newPage({ locale: 'en-US', timezoneId: 'UTC', ...options });
+  async open(url: string): Promise<Page> {
+    const page = await this.browser.newPage({ locale: 'en-US', timezoneId: 'UTC' });
+    page.setDefaultTimeout(BROWSER_TIMEOUT_MS);
     page.on('pageerror', (error) => this.faults.push(error.message));
     page.on('console', (message) => {
       if (/Content.Security.Policy/i.test(message.text())) this.faults.push(message.text());
@@ -34,9 +37,8 @@ export class TestBrowser {
     return page;
   }
 
-  /** Closes the pages, and answers what went wrong in them. */
-  async closePages(): Promise<string[]> {
-    await Promise.all(this.browser.contexts().map((context) => context.close()));
+  /** Uncaught errors, policy breaches and requests to other origins since the last call. */
+  takeFaults(): string[] {
     return this.faults.splice(0);
   }
 

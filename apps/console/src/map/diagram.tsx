@@ -106,7 +106,7 @@ function Box({ context, layout, subscriptions, isSelected }: BoxProps): JSX.Elem
     >
       <strong title={name}>{name}</strong>
       <small>{plural(endpoints.length, 'endpoint')}</small>
-      <HealthBadge of={subscriptions} />
+      <HealthBadge of={subscriptions} isBrief />
       {extracted && (
         <span class="tag">
           <Badge>Extracted</Badge>

@@ -20,7 +20,7 @@ export interface Arrow {
 
 const MARGIN = 20;
 const ARROW_GAP = 7;
-const BEND = 56;
+const MAX_BEND = 56;
 
 /**
  * Puts the linked contexts on a ring, where no arrow has to cross a box, and the others in rows
@@ -31,7 +31,7 @@ export function layOut(
   lone: readonly string[],
   availableWidth: number,
 ): Layout {
-  const node = { width: availableWidth < 520 ? 124 : 176, height: 80 };
+  const node = { width: availableWidth < 520 ? 112 : 176, height: 80 };
   const crowding = Math.max(linked.length - 3, 0);
   const width = Math.max(availableWidth, (2.6 + 0.6 * crowding) * node.width);
   const ringHeight = linked.length > 2 ? 210 + 70 * crowding : 0;
@@ -82,7 +82,7 @@ function rowsOf(count: number, node: Size, width: number, top: number): Point[] 
 /** From one box's edge to another's. Bent, it leaves room for an arrow that comes back. */
 export function arrowBetween(from: Point, to: Point, node: Size, isBent: boolean): Arrow {
   const [dx, dy] = [to.x - from.x, to.y - from.y];
-  const bend = isBent ? BEND / Math.hypot(dx, dy) : 0;
+  const bend = isBent ? Math.min(MAX_BEND / Math.hypot(dx, dy), 0.14) : 0;
   const control = { x: from.x + dx / 2 + dy * bend, y: from.y + dy / 2 - dx * bend };
   const [start, end] = [edgeOf(from, control, node), edgeOf(to, control, node)];
   return {

@@ -18,7 +18,7 @@ export function MapPage({ contexts, status }: System): JSX.Element {
   return (
     <Page
       title="Context map"
-      lead="What is registered, and the events that flow between. Select a context to look inside."
+      lead="An arrow counts the kinds of event that one context takes from another. Select a context to look inside."
     >
       <Loaded from={{ data: contexts.data, problem: status.problem ?? contexts.problem }}>
         {({ items }) => <Overview contexts={items} live={live} />}

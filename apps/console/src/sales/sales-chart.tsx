@@ -2,22 +2,23 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { plural } from '../ui/format';
 import { amountIn, formatMoney } from './money';
-import { formatPeriod, recentPeriods } from './periods';
+import { formatPeriod } from './periods';
 import type { Interval, PeriodSales } from './statistics';
 
 const GRID_LINES = 4;
+const ROUND_FACTORS = [1, 1.5, 2, 2.5, 3, 4, 5, 7.5];
 const KEY_STEPS: Partial<Record<string, number>> = { ArrowLeft: -1, ArrowRight: 1 };
 
 interface Props {
-  readonly sales: readonly PeriodSales[];
+  readonly periods: readonly PeriodSales[];
   readonly interval: Interval;
   readonly currency: string;
 }
 
 /** The pointer or the arrow keys choose the bar whose figures are spelled out. */
-export function SalesChart({ sales, interval, currency }: Props): JSX.Element {
+export function SalesChart({ periods, interval, currency }: Props): JSX.Element {
   const [chosen, choose] = useState(Infinity);
-  const bars = recentPeriods(sales, interval).map(({ period, orders, revenue }) => ({
+  const bars = periods.map(({ period, orders, revenue }) => ({
     label: formatPeriod(period, interval),
     money: amountIn(currency, revenue),
     orders,
@@ -63,5 +64,5 @@ export function SalesChart({ sales, interval, currency }: Props): JSX.Element {
 function stepFor(highest: number): number {
   const least = highest / GRID_LINES;
   const magnitude = 10 ** Math.floor(Math.log10(least));
-  return magnitude * ([1, 1.5, 2, 2.5, 4, 5].find((factor) => factor * magnitude >= least) ?? 10);
+  return magnitude * (ROUND_FACTORS.find((factor) => factor * magnitude >= least) ?? 10);
 }

@@ -7,6 +7,7 @@ import { linkTo, useParameter } from '../ui/place';
 import { Empty, Loaded } from '../ui/states';
 import { type Column, Table } from '../ui/table';
 import { amountIn, formatMoney } from './money';
+import { spanOf } from './periods';
 import { SalesChart } from './sales-chart';
 import { getStatistics, type Interval, type ProductSales, type Summary } from './statistics';
 
@@ -76,15 +77,23 @@ function Report({ revenue, orders, units, products }: Summary): JSX.Element {
 }
 
 function Revenue({ interval, currency }: { interval: Interval; currency: string }): JSX.Element {
+  const until = useParameter('until');
   const { timeZone } = Intl.DateTimeFormat().resolvedOptions();
   const sales = useLoad((signal) => getStatistics('sales', { interval, timeZone }, signal), {
     subject: interval,
     everyMs: EVERY_MS,
   });
+  const { periods, earlier } = spanOf(sales.data?.items ?? [], interval, until);
   return (
-    <Loaded from={sales}>
-      {({ items }) => <SalesChart sales={items} interval={interval} currency={currency} />}
-    </Loaded>
+    <>
+      <Loaded from={sales}>
+        {() => <SalesChart key={until} periods={periods} interval={interval} currency={currency} />}
+      </Loaded>
+      <div class="buttons spans">
+        {earlier && <a href={linkTo('sales', { currency, interval, until: earlier })}>Earlier</a>}
+        {until && <a href={linkTo('sales', { currency, interval })}>Latest</a>}
+      </div>
+    </>
   );
 }
 

@@ -4,25 +4,31 @@ import { totalOf } from '../api/system';
 import { formatCount } from '../ui/format';
 import { Badge, type Tone } from '../ui/labels';
 
-export interface Health {
+interface Health {
   readonly tone: Tone;
-  readonly text: string;
+  /** The most pressing first. */
+  readonly remarks: readonly string[];
 }
 
-/** What most needs a look among these subscriptions. */
 export function healthOf(subscriptions: readonly SubscriptionView[]): Health {
   const [lag, parked] = [totalOf(subscriptions, 'lag'), totalOf(subscriptions, 'parked')];
-  const concerns = [
+  const remarks = [
     parked > 0 && `${formatCount(parked)} parked`,
-    subscriptions.some(({ paused }) => paused) && 'Paused',
     lag > 0 && `${formatCount(lag)} behind`,
-  ].filter(Boolean);
-  if (concerns.length === 0) return { tone: 'good', text: 'Up to date' };
-  return { tone: parked > 0 ? 'bad' : 'warning', text: concerns.join(' · ') };
+    subscriptions.some(({ paused }) => paused) && 'Paused',
+  ].filter((remark) => remark !== false);
+  if (remarks.length === 0) return { tone: 'good', remarks: ['Up to date'] };
+  return { tone: parked > 0 ? 'bad' : 'warning', remarks };
+}
+
+interface Props {
+  readonly of: readonly SubscriptionView[];
+  readonly isBrief?: boolean;
 }
 
 /** Nothing if there are no subscriptions to judge. */
-export function HealthBadge({ of }: { of: readonly SubscriptionView[] }): JSX.Element | null {
-  const { tone, text } = healthOf(of);
-  return of.length > 0 ? <Badge tone={tone}>{text}</Badge> : null;
+export function HealthBadge({ of, isBrief }: Props): JSX.Element | null {
+  const { tone, remarks } = healthOf(of);
+  if (of.length === 0) return null;
+  return <Badge tone={tone}>{isBrief ? remarks[0] : remarks.join(' · ')}</Badge>;
 }

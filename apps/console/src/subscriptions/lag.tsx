@@ -5,7 +5,7 @@ import { useEffect, useState } from 'preact/hooks';
 import { formatCount } from '../ui/format';
 
 const SAMPLES = 30;
-const HEIGHT = 18;
+const HEIGHT = 12;
 
 /** The lag now, beside its course since the page was opened. */
 export function Lag({ subscription }: { subscription: SubscriptionView }): JSX.Element {

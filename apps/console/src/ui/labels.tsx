@@ -2,7 +2,7 @@ import { type ComponentChildren, createContext, type JSX } from 'preact';
 import { useContext } from 'preact/hooks';
 import { formatInstant, formatRelative } from './format';
 
-const HUES = [255, 165, 310, 215, 120, 350, 85, 285];
+const HUES = [255, 110, 315, 180, 60, 350, 220, 285];
 
 export type Tone = 'plain' | 'good' | 'warning' | 'bad';
 

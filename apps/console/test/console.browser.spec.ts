@@ -1,0 +1,171 @@
+import { BROWSER_TIMEOUT_MS, TestBrowser } from '@cleave/browser';
+import type { Caller } from '@cleave/shared/application';
+import { Teardown } from '@cleave/shared/host';
+import { aCustomer, ADMINISTRATOR, waitFor } from '@cleave/shared/testing';
+import type { Page } from 'playwright-core';
+import { startPostOffice } from './running-post-office';
+
+const MARKUP = '<img src=x onerror=alert(1)>';
+
+const teardown = new Teardown();
+let office: Awaited<ReturnType<typeof startPostOffice>>;
+let browser: TestBrowser;
+let page: Page;
+
+jest.setTimeout(2 * BROWSER_TIMEOUT_MS);
+beforeAll(async () => {
+  office = await startPostOffice(teardown);
+  browser = await TestBrowser.launch();
+  teardown.add(() => browser.close());
+  page = await browser.open(`${office.url}/console`);
+  await signIn(page, ADMINISTRATOR);
+});
+afterEach(() => expect(browser.takeFaults()).toEqual([]));
+afterAll(() => teardown.run());
+
+async function signIn(at: Page, caller: Caller) {
+  await at.getByRole('button', { name: 'Use an access token' }).click();
+  await at.getByLabel('Access token').fill(await office.tokenFor(caller));
+  await at.keyboard.press('Enter');
+}
+
+/** Like every step below, by keyboard. */
+function visit(name: string) {
+  return page.getByRole('navigation').getByRole('link', { name }).press('Enter');
+}
+
+function press(name: string | RegExp) {
+  return page.getByRole('button', { name, exact: true }).press('Enter');
+}
+
+function confirm(name: string) {
+  return page.getByRole('dialog').getByRole('button', { name }).press('Enter');
+}
+
+it('tells a caller without the permission what is missing', async () => {
+  const stranger = await browser.open(`${office.url}/console`);
+
+  await signIn(stranger, aCustomer());
+
+  expect(await stranger.getByRole('alert').innerText()).toContain('ops:manage');
+});
+
+it('draws what is registered, and has no sales without statistics', async () => {
+  await visit('Context map');
+
+  await page.getByRole('link', { name: /^counter/ }).press('Enter');
+
+  await page.getByText('POST /api/v1/counter/stamp-counts').waitFor();
+  await page.getByText('A letter was handed in.').waitFor();
+  expect(await page.locator('.arrow title').allTextContents()).toEqual(['counter.letter-posted']);
+  expect(await page.getByRole('link', { name: 'Sales' }).count()).toBe(0);
+});
+
+it('marks the contexts that the API calls extracted', async () => {
+  await page.route('**/ops/contexts', async (route) => {
+    const text = await (await route.fetch()).text();
+    await route.fulfill({ body: text.replace('"extracted":false', '"extracted":true') });
+  });
+  await visit('Context map');
+  await page.reload();
+
+  expect(await page.getByRole('link', { name: 'Extracted' }).innerText()).toContain('counter');
+  await page.unroute('**/ops/contexts');
+});
+
+it('shows a parked event as text, and retries it', async () => {
+  await office.postTo(MARKUP);
+  await visit('Parked events');
+
+  expect(await page.getByLabel('Error').innerText()).toContain(`No route to ${MARKUP}`);
+  await page.getByText('Payload').press('Enter');
+  await page.getByText(`"town": "${MARKUP}"`).waitFor();
+  await office.addTown(MARKUP);
+  await press(/^Retry/);
+
+  await page.getByText('Nothing is parked').waitFor();
+  await waitFor(async () => (await office.lettersTo(MARKUP)) === 1);
+});
+
+it('discards a parked event only once that is confirmed', async () => {
+  await office.postTo('Atlantis');
+  await visit('Parked events');
+  const commands: string[] = [];
+  page.on('request', (it) => it.method() === 'POST' && commands.push(it.url()));
+
+  await press(/^Discard event/);
+  await confirm('Cancel');
+  await press(/^Discard event/);
+  await confirm('Discard');
+
+  await page.getByText('Nothing is parked').waitFor();
+  expect(commands).toEqual([expect.stringMatching(/discard$/)]);
+});
+
+it('pauses a subscription, shows its lag live, resumes it and rebuilds it', async () => {
+  await office.addTown('Ghent');
+  await visit('Subscriptions');
+
+  await press(/^Pause/);
+  await page.getByText('Paused', { exact: true }).waitFor();
+  await office.postTo('Ghent');
+  await page.getByText('1 behind · Paused').waitFor();
+  await press(/^Resume/);
+  await waitFor(async () => (await office.lettersTo('Ghent')) === 1);
+
+  await office.addTown('Atlantis');
+  await office.database.query('UPDATE sorting.towns SET letters = 99');
+  await press(/^Rebuild sorting/);
+  await confirm('Rebuild');
+  await waitFor(async () => (await office.lettersTo('Ghent')) === 1);
+});
+
+it('runs a job and shows its result', async () => {
+  await visit('Jobs');
+
+  await press('Run counter.count-stamps');
+
+  await page.getByRole('row', { name: /count-stamps.*Succeeded/ }).waitFor();
+});
+
+it('keeps the data through an outage, and says that it is stale', async () => {
+  await visit('Subscriptions');
+  const row = page.getByRole('row', { name: /sort-letters/ });
+  await row.waitFor();
+
+  await page.context().setOffline(true);
+  expect(await page.getByRole('alert').innerText()).toContain('no longer live');
+  expect(await row.count()).toBe(1);
+
+  await page.context().setOffline(false);
+  await page.getByRole('alert').waitFor({ state: 'detached' });
+});
+
+it('fits every page into a narrow window', async () => {
+  await page.setViewportSize({ width: 340, height: 640 });
+  const links = await page.getByRole('navigation').getByRole('link').all();
+
+  expect(links).toHaveLength(5);
+  for (const link of links) {
+    await link.click();
+    await page.locator('main .card, main .empty').first().waitFor();
+    expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(340);
+  }
+});
+
+it('follows the system’s theme until it is switched, and remembers that', async () => {
+  await page.emulateMedia({ colorScheme: 'dark' });
+  const background = () => page.evaluate('getComputedStyle(document.body).backgroundColor');
+  const dark = await background();
+
+  await press('Switch theme');
+  await page.reload();
+
+  expect([dark, await background()]).toEqual(['rgb(19, 21, 25)', 'rgb(246, 245, 241)']);
+});
+
+it('renders the API reference under the same policy', async () => {
+  await page.getByRole('link', { name: 'API reference' }).press('Enter');
+
+  expect(await page.locator('.opblock-summary').first().innerText()).toContain('Count the stamps');
+});

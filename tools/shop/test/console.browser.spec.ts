@@ -1,0 +1,87 @@
+import { ADMINISTRATOR_LOGIN, AppProcess } from '@cleave/app-harness';
+import { BROWSER_TIMEOUT_MS, TestBrowser } from '@cleave/browser';
+import { Client, dataOf, type Success } from '@cleave/client';
+import { Teardown } from '@cleave/shared/host';
+import { TestDatabase, waitFor } from '@cleave/shared/testing';
+import type { Page } from 'playwright-core';
+import { buildShop } from '../src';
+
+const NAME = '<script>document.title = "run"</script>';
+
+const teardown = new Teardown();
+let app: AppProcess;
+let browser: TestBrowser;
+let page: Page;
+let order: Success<{ id: string }>;
+
+jest.setTimeout(2 * BROWSER_TIMEOUT_MS);
+beforeAll(async () => {
+  const built = await buildShop();
+  teardown.add(async () => built.remove());
+  app = await AppProcess.start(built.main, { DATABASE_URL: (await TestDatabase.create()).url });
+  teardown.add(async () => void (await app.stop()));
+  browser = await TestBrowser.launch();
+  teardown.add(() => browser.close());
+
+  const api = new Client({ baseUrl: app.url });
+  await api.signIn(ADMINISTRATOR_LOGIN);
+  const price = { amount: '12.50', currency: 'EUR' };
+  const { id } = await dataOf(
+    api.call('catalog.CreateProduct', { sku: 'A', name: NAME, price, stock: 5 }),
+  );
+  order = (await api.call('ordering.PlaceOrder', {
+    lines: [{ productId: id, quantity: 3 }],
+    shippingAddress: { line1: '1 Quay', city: 'Cork', country: 'IE' },
+  })) as typeof order;
+  await waitFor(async () => (await dataOf(api.call('ops.GetEventStatus'))).idle);
+  page = await browser.open(`${app.url}/console`);
+  await signIn(page);
+});
+afterEach(() => expect(browser.takeFaults()).toEqual([]));
+afterAll(() => teardown.run());
+
+async function signIn(at: Page, password: string = ADMINISTRATOR_LOGIN.password) {
+  await at.getByLabel('E-mail').fill(ADMINISTRATOR_LOGIN.email);
+  await at.getByLabel('Password').fill(password);
+  await at.keyboard.press('Enter');
+}
+
+it('signs in, stays signed in over a reload, and signs out', async () => {
+  const tab = await browser.open(`${app.url}/console`);
+  await signIn(tab, 'not the password');
+  expect(await tab.getByRole('alert').innerText()).toMatch(/password/);
+
+  await signIn(tab);
+  await tab.getByRole('heading', { name: 'Context map' }).waitFor();
+  await tab.reload();
+  await tab.getByRole('button', { name: 'Sign out' }).click();
+
+  await tab.getByRole('heading', { name: 'Sign in' }).waitFor();
+  expect(await tab.evaluate('sessionStorage.length')).toBe(0);
+});
+
+it.each(['order', 'request'])('follows an order by the id of the %s', async (kind) => {
+  await page.getByRole('link', { name: 'Timeline' }).click();
+  await page.getByText('Paste an id to begin').waitFor();
+
+  await page
+    .getByRole('textbox', { name: /id$/ })
+    .fill(kind === 'order' ? order.data.id : order.requestId!);
+  await page.keyboard.press('Enter');
+
+  await page.getByRole('heading', { name: '3 events in 2 contexts' }).waitFor();
+  expect(await page.getByRole('heading', { level: 3 }).allInnerTexts()).toEqual([
+    'order-placed',
+    'stock-reserved',
+    'order-confirmed',
+  ]);
+});
+
+it('charts the sales, and shows a product named <script> as text', async () => {
+  await page.getByRole('link', { name: 'Sales' }).click();
+
+  expect(await page.locator('figcaption').innerText()).toMatch(/^€37\.50 .* 1 order$/);
+  await page.getByRole('table').waitFor();
+  expect(await page.getByRole('cell').allInnerTexts()).toEqual([NAME, 'A', '3', '€37.50']);
+  expect(await page.locator('main script').count()).toBe(0);
+});

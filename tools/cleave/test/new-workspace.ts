@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { freePort } from '@cleave/app-harness';
 import { RunningCommand } from '@cleave/scratch-workspace';
+import { waitFor } from '@cleave/shared/testing';
 
 export const REPOSITORY = resolve(__dirname, '../../..');
 
@@ -51,8 +52,12 @@ export class NewWorkspace {
   /** Runs `npm start` until the app serves. */
   async start(port?: number) {
     const app = this.spawn('exec npm start', { PORT: String(port ?? (await freePort())) });
-    const [, url] = await app.waitForOutput(/is ready at (\S+)/);
-    return { url: url!, stop: () => app.signal('SIGINT') };
+    let hasEnded = false;
+    void app.exited.then(() => (hasEnded = true));
+    const ready = () => /is ready at (\S+)\n/.exec(app.output)?.[1];
+    await waitFor(() => hasEnded || ready(), { timeoutMs: STEP_TIMEOUT_MS });
+    if (hasEnded) throw new Error(`npm start failed:\n${app.output}`);
+    return { url: ready()!, stop: () => app.signal('SIGINT') };
   }
 
   read(file: string) {

@@ -10,6 +10,8 @@ import { RetryPolicy } from './retry-policy';
 import type { LiveSubscription } from './subscriptions';
 
 const BATCH_SIZE = 500;
+/** Parking runs no handler, and may have to wait for a lock, so it has a time limit of its own. */
+const PARKING_TIMEOUT_MS = 10_000;
 /** Nothing announces the death of the replica at work, so the others keep looking. */
 const STAND_BY: Round = { idleForMs: 250 };
 
@@ -114,10 +116,12 @@ export class SubscriptionWorker {
   /** False if another replica is at work on this subscription, or has been in the meantime. */
   private async exclusively(position: number, claim: Claim, work: Work): Promise<boolean> {
     const { database, checkpoint } = this.subscription;
-    const lease = { server: database.server, timeoutMs: this.settings.eventHandlerTimeoutMs };
+    const timeoutMs = claim.waits ? PARKING_TIMEOUT_MS : this.settings.eventHandlerTimeoutMs;
+    const lease = { server: database.server, timeoutMs };
     const result = await database.transaction((transaction) =>
       underLease(transaction, lease, async (renew) => {
         const state = await checkpoint.claimAt(position, claim);
+        renew();
         if (state) await work(state, renew);
         return ok(state !== undefined);
       }),

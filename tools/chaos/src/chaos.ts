@@ -46,6 +46,8 @@ export async function runChaos(
       });
     }
     await runSideBySide(steps);
+    // A long round outlasts an access token.
+    await api.signIn();
   }
 
   const { counts, breaches } = await audit(api, workload.acknowledged);

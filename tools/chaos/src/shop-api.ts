@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as delay } from 'node:timers/promises';
-import type { AppProcess } from '@cleave/app-harness';
+import { ADMINISTRATOR_LOGIN, type AppProcess } from '@cleave/app-harness';
 import type { EventStatusView } from '@cleave/shared/application';
 
 const PATIENCE_MS = 120_000;
@@ -23,7 +23,12 @@ export class ShopApi {
   ) {}
 
   async signIn(): Promise<void> {
-    this.token = await this.nextEntrance().signIn();
+    this.token = '';
+    const session = await this.post<{ accessToken: string }>(
+      'identity/sessions',
+      ADMINISTRATOR_LOGIN,
+    );
+    this.token = session.body.accessToken;
   }
 
   async get<Body>(path: string): Promise<Body> {
@@ -53,8 +58,9 @@ export class ShopApi {
     expected: readonly number[],
   ): Promise<Answer<Body>> {
     const headers = {
-      authorization: `Bearer ${this.token}`,
-      ...(body && { 'content-type': 'application/json', 'idempotency-key': randomUUID() }),
+      ...(this.token && { authorization: `Bearer ${this.token}` }),
+      ...(body && { 'content-type': 'application/json' }),
+      ...(body && this.token && { 'idempotency-key': randomUUID() }),
     };
     const deadline = performance.now() + PATIENCE_MS;
     while (performance.now() < deadline) {

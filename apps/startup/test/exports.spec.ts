@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
 import { workspaceContexts } from '@cleave/apps';
 import { type BoundedContext, defineContext } from '@cleave/shared/host';
-import { CommandHandler } from '@nestjs/cqrs';
+import { Command, CommandHandler } from '@nestjs/cqrs';
 
 // To export something from its layer is to register it. What is forgotten would silently not run.
 
@@ -57,7 +57,7 @@ it('leaves no handler, subscription, event, record, migration or endpoint unregi
 });
 
 it('would notice a file that is missing from the index, and a class that its file hides', () => {
-  @CommandHandler(class Water {})
+  @CommandHandler(class Water extends Command<void> {})
   class WaterHandler {}
   const source = [
     "@Entity('beds')\nexport class BedRecord {}",

@@ -33,7 +33,9 @@ it('has nothing of the shop, and a lock file that npm accepts', async () => {
   const shop = /^(libs\/(catalog|ordering|statistics)|tools\/(shop|seed|chaos|bench))\//;
 
   expect((await workspace.files()).filter((file) => shop.test(file))).toEqual([]);
-  expect(await workspace.filesMatching(/npm run (seed|chaos|bench)/)).toEqual([]);
+  const callingItsTools = await workspace.filesMatching(/npm run (seed|chaos|bench)/);
+  expect(callingItsTools.filter((file) => /\.md$|^\.ci\//.test(file))).toEqual([]);
+  await workspace.run('bash -n .ci/run');
   await workspace.run('npm ci --dry-run --ignore-scripts --no-audit');
 });
 

@@ -50,7 +50,9 @@ async function run(part: Part, lab: Lab, { isQuick, profileFolder }: Options): P
   const started = new Date();
   lab.profiler = profileFolder ? new Profiler(profileFolder, part.name) : undefined;
   const outcome = await outcomeOf(() => lab.scoped(() => part.measure(lab)));
-  if (!isInterrupted) console.log(outcomeText(outcome) + (lab.profiler?.report() ?? ''));
+  const output = lab.takeOutput();
+  const details = outcome.status === 'void' ? output : lab.profiler?.report();
+  if (!isInterrupted) console.log([outcomeText(outcome), details].filter(Boolean).join('\n'));
   return {
     startedAt: started.toISOString(),
     seconds: Math.round((Date.now() - started.getTime()) / 1000),

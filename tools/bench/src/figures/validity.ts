@@ -2,7 +2,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 
 const CHECK_INTERVAL_MS = 10;
-const PATIENCE_MS = 600_000;
+const PATIENCE_MS = 300_000;
 
 /** A contender did not do the work, so its speed means nothing. */
 export class VoidRun extends Error {}

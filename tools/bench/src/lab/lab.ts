@@ -11,12 +11,15 @@ import { POOL_SIZE, type Sizes } from './sizes';
 import { TokenIssuer } from './token-issuer';
 
 export const ROOT = resolve(__dirname, '../../../..');
+const OUTPUT_TAIL_LENGTH = 2000;
 
 /** What all parts share, and the databases and processes of the one that is running. */
 export class Lab {
   /** Set while a part is being profiled. */
   profiler?: Profiler;
   private scope: Teardown;
+  private readonly apps: AppProcess[] = [];
+  private readonly templates = new Map<Program, string>();
 
   private constructor(
     readonly sizes: Sizes,
@@ -62,8 +65,8 @@ export class Lab {
     this.scope.add(async () => void (await step()));
   }
 
-  async database(): Promise<BenchDatabase> {
-    const database = await this.postgres.create();
+  async database(template?: string): Promise<BenchDatabase> {
+    const database = await this.postgres.create(template);
     this.defer(() => this.postgres.drop(database));
     return database;
   }
@@ -82,6 +85,7 @@ export class Lab {
       ...settings,
     });
     this.defer(() => app.stop());
+    this.apps.push(app);
     return app;
   }
 
@@ -99,10 +103,25 @@ export class Lab {
 
   /** Cleave's own migrations make the tables, so the baselines have exactly the same. */
   async migrated(program: 'shop' | 'counting'): Promise<BenchDatabase> {
-    const database = await this.database();
+    const template = this.templates.get(program) ?? (await this.makeTemplate(program));
+    this.templates.set(program, template);
+    return this.database(template);
+  }
+
+  /** The last words of each process that was prepared since the previous call. */
+  takeOutput(): string {
+    return this.apps
+      .splice(0)
+      .map(({ output }) => output.slice(-OUTPUT_TAIL_LENGTH))
+      .join('');
+  }
+
+  private async makeTemplate(program: Program): Promise<string> {
+    const database = await this.postgres.create();
+    await database.disconnect();
     const app = await this.prepare(program, database, { ROLE: 'api' });
     await app.start();
     await app.stop();
-    return database;
+    return database.name;
   }
 }

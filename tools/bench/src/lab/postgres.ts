@@ -55,9 +55,12 @@ export class Postgres {
     return rows[0]?.value ?? '';
   }
 
-  async create(): Promise<BenchDatabase> {
+  /** A copy of `template`, to which nobody may be connected. */
+  async create(template = 'template1'): Promise<BenchDatabase> {
     const name = `bench_${++this.databases}`;
-    await withClient(this.server.url, (client) => client.query(`CREATE DATABASE ${name}`));
+    await withClient(this.server.url, (client) =>
+      client.query(`CREATE DATABASE ${name} TEMPLATE ${template}`),
+    );
     const url = new URL(name, this.server.url).href;
     // A lost connection also rejects the running query, which is where it is reported.
     const client = new Client(url).on('error', () => undefined);

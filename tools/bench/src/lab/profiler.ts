@@ -4,6 +4,8 @@ import { join, resolve } from 'node:path';
 import type { AppSettings } from '@cleave/app-harness';
 
 const LISTED_FUNCTIONS = 25;
+/** What tells the processes of one part apart. */
+const TELLING_SETTINGS = ['ROLE', 'QUERY_CACHE_MB', 'SUBSCRIPTION', 'SHOP_APP'];
 
 /** Takes a CPU profile of each of Cleave's processes in one part. */
 export class Profiler {
@@ -18,7 +20,7 @@ export class Profiler {
 
   settingsFor(program: string, settings: AppSettings): AppSettings {
     const variant = Object.entries(settings)
-      .filter(([, value = '']) => /^\w+$/.test(value))
+      .filter(([name]) => TELLING_SETTINGS.includes(name))
       .map((setting) => setting.join('='));
     const name = [this.part, this.files.length + 1, program, ...variant].join('-');
     const file = resolve(this.folder, `${name}.cpuprofile`);

@@ -8,7 +8,7 @@ export const FULL_SIZES = {
   rounds: 5,
   /** Of the parts whose rounds take long. */
   longRounds: 3,
-  warmUpSeconds: 4,
+  warmUpSeconds: 3,
   roundSeconds: 2,
   idleSeconds: 10,
   /** In the shop that takes requests. */

@@ -1,29 +1,30 @@
 import { now } from '../figures/clock';
 import { voidUnlessEqual, waitUntil } from '../figures/validity';
 import type { Lab } from '../lab/lab';
-import type { BenchDatabase } from '../lab/postgres';
 import { requestOf } from '../load/load';
 import { answerOf } from '../load/send';
 import type { Workload } from '../load/throughput';
 import type { Shop } from './shop';
 import { LINES_PER_ORDER, managerToken } from './traffic';
 
-const ORDER_TABLES = ['ordering.orders', 'ordering.order_lines', 'ordering.outbox'];
+export const ORDER_TABLES: readonly string[] = [
+  'ordering.orders',
+  'ordering.order_lines',
+  'ordering.outbox',
+];
 
-/** The work ends with the last answer. Each round starts from empty tables. */
+/** The work ends with the last answer. */
 export function untilAccepted({ name, database }: Shop): Workload['finish'] {
+  let placed = 0;
+
   return async (amount, { endedAt }) => {
+    placed += amount;
     const counts: number[] = [];
     for (const table of ORDER_TABLES) counts.push(await database.count(table));
-    const expected = [amount, amount * LINES_PER_ORDER, amount];
+    const expected = [placed, placed * LINES_PER_ORDER, placed];
     voidUnlessEqual(`${name}, rows in orders, lines and outbox`, counts, expected);
-    await clearOrders(database);
     return endedAt;
   };
-}
-
-export async function clearOrders(database: BenchDatabase): Promise<void> {
-  await database.query(`TRUNCATE ${ORDER_TABLES.join(', ')}`);
 }
 
 /** The work ends when the statistics show every order. */

@@ -1,7 +1,7 @@
 import { voidUnlessEqual } from '../figures/validity';
 import type { LoadRequest } from '../load/load';
 import { answerOf, send } from '../load/send';
-import { clearOrders } from './order-flows';
+import { ORDER_TABLES } from './order-flows';
 import type { Shop } from './shop';
 
 /** Everything that an order leaves behind, but for its ids and times. */
@@ -25,7 +25,7 @@ export function checkSameOrdering(shops: readonly Shop[], order: LoadRequest): P
     voidUnlessEqual(`${name}, answers to a bad token and a bad order`, refusals, [401, 400]);
     await answerOf(url, order);
     const stored = await database.query(STORED_ORDER);
-    await clearOrders(database);
+    await database.query(`TRUNCATE ${ORDER_TABLES.join(', ')}`);
     return stored;
   });
 }

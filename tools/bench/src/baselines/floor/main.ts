@@ -7,13 +7,6 @@ import { type Claims, verifyBearer } from '../tokens';
 import { serveOrders } from './orders';
 import { serveProducts } from './products';
 
-declare module 'fastify' {
-  interface FastifyRequest {
-    /** Set by the floor baseline alone. */
-    subject?: string;
-  }
-}
-
 const pool = new Pool({ connectionString: ENVIRONMENT.databaseUrl, max: ENVIRONMENT.poolSize });
 const fastify = Fastify({ logger: { level: ENVIRONMENT.logLevel }, genReqId: () => v7() });
 const verified = new LRUCache<string, Claims>({ max: 10_000 });
@@ -28,7 +21,7 @@ fastify.addHook('onRequest', async (request, reply) => {
     verified.set(authorization, claims);
   }
   if (!claims) return reply.code(401).send();
-  request.subject = claims.sub;
+  request.setDecorator('subject', claims.sub);
 });
 
 serveOrders(fastify, pool);

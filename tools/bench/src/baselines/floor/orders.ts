@@ -62,7 +62,9 @@ export function serveOrders(fastify: FastifyInstance, pool: Pool): void {
   fastify.post<{ Body: { lines: WantedLine[]; shippingAddress: object } }>(
     '/api/v1/ordering/orders',
     { schema: SCHEMA },
-    async ({ id: requestId, subject, body: { lines, shippingAddress } }, reply) => {
+    async (request, reply) => {
+      const { lines, shippingAddress } = request.body;
+      const subject = request.getDecorator<string | undefined>('subject');
       if (subject === undefined) return reply.code(401).send();
       const productIds = lines.map(({ productId }) => productId);
       const order = price(
@@ -75,7 +77,7 @@ export function serveOrders(fastify: FastifyInstance, pool: Pool): void {
       await inTransaction(pool, [
         prepared('insertOrder', id, now, subject, order.currency, order.total, shippingAddress),
         prepared('insertLines', id, JSON.stringify(order.lines)),
-        prepared('insertEvent', v7(), id, now, requestId, orderPlaced(id, subject, now, order)),
+        prepared('insertEvent', v7(), id, now, request.id, orderPlaced(id, subject, now, order)),
       ]);
       return reply.code(201).header('location', `/api/v1/ordering/orders/${id}`).send({ id });
     },

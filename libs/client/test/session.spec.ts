@@ -62,7 +62,7 @@ it('ends the session when the refresh token is refused', async () => {
 
 it('does not repeat a call as someone who signed in meanwhile', async () => {
   const held = heldBack();
-  const { api, sent, refreshes, refreshing } = expiredSession(() => held.response);
+  const { api, sent, refreshing } = expiredSession(() => held.response);
 
   const call = api.call('ops.ListJobs');
   await refreshing;

@@ -18,6 +18,7 @@ export interface Arrow {
   readonly middle: Point;
 }
 
+const BOX = { minWidth: 112, maxWidth: 176, height: 80 };
 const MARGIN = 20;
 const ARROW_GAP = 7;
 const MAX_BEND = 56;
@@ -31,9 +32,14 @@ export function layOut(
   lone: readonly string[],
   availableWidth: number,
 ): Layout {
-  const node = { width: availableWidth < 520 ? 112 : 176, height: 80 };
   const crowding = Math.max(linked.length - 3, 0);
-  const width = Math.max(availableWidth, (2.6 + 0.6 * crowding) * node.width);
+  const boxesAcross = 2.6 + 0.6 * crowding;
+  const roomPerBox = Math.floor(availableWidth / (boxesAcross + 0.4));
+  const node = {
+    width: Math.min(Math.max(roomPerBox, BOX.minWidth), BOX.maxWidth),
+    height: BOX.height,
+  };
+  const width = Math.max(availableWidth, boxesAcross * node.width);
   const ringHeight = linked.length > 2 ? 210 + 70 * crowding : 0;
   const ringWidth = Math.min(width - node.width - 2 * MARGIN, 420 + 120 * crowding);
   const top = MARGIN + node.height / 2 + 20;

@@ -13,6 +13,9 @@ import { Diagram } from './diagram';
 import { EventNames } from './event-names';
 import { type Flow, flowsOf } from './flows';
 
+/** A map of more contexts needs the whole width. */
+const MOST_BESIDE_PANEL = 6;
+
 export function MapPage({ contexts, status }: System): JSX.Element {
   const live = status.data?.subscriptions ?? [];
   return (
@@ -37,7 +40,7 @@ function Overview({ contexts, live }: OverviewProps): JSX.Element {
   const selected = contexts.find((context) => context.name === name);
   const flows = flowsOf(contexts, live);
   return (
-    <div class="map">
+    <div class={contexts.length > MOST_BESIDE_PANEL ? 'map' : 'map with-panel'}>
       <Diagram contexts={contexts} flows={flows} selected={name} />
       {selected ? <ContextDetails context={selected} live={live} /> : <Flows flows={flows} />}
     </div>

@@ -35,6 +35,7 @@ it('has nothing of the shop, and a lock file that npm accepts', async () => {
   expect((await workspace.files()).filter((file) => shop.test(file))).toEqual([]);
   const callingItsTools = await workspace.filesMatching(/npm run (seed|chaos|bench)/);
   expect(callingItsTools.filter((file) => /\.md$|^\.ci\//.test(file))).toEqual([]);
+  expect(workspace.read('libs/client/src/api.generated.ts')).not.toContain('/api/v1/catalog');
   await workspace.run('bash -n .ci/run');
   await workspace.run('npm ci --dry-run --ignore-scripts --no-audit');
 });

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { parseFields } from '../fields/parse-fields';
 import { nextTimestamp } from '../migration/timestamp';
-import type { Name } from '../names/name';
+import { Name } from '../names/name';
 import type { NextSteps } from '../running/generator';
 import { Refusal } from '../running/refusal';
 import { renderWithFittingName } from '../templates/fitting-name';
@@ -61,9 +61,10 @@ function withoutPluralEnding(name: Name): Name {
   return name.kebab.endsWith('s') && name.plural.kebab === name.kebab ? name.singular : name;
 }
 
-/** `Return`, or failing that `SalesReturn`, or failing that `ReturnItem`. */
+/** In the context `customer-support`: `Case`, or else `SupportCase`, or else `CaseItem`. */
 function classNamesFor(noun: Name, context: Name): [Name, ...Name[]] {
-  const qualified = context.singular.mentions(noun) ? [] : [context.followedBy(noun.kebab)];
+  const qualifier = Name.of(context.words.findLast((word) => /^[a-z]/.test(word)) ?? '');
+  const qualified = noun.mentions(qualifier.singular) ? [] : [qualifier.followedBy(noun.kebab)];
   return [noun, ...qualified, noun.followedBy('item')];
 }
 

@@ -4,6 +4,9 @@ const REFRESH = 'npm run --silent generate';
 const UPDATE_LOCK_FILE =
   'npm install --package-lock-only --prefer-offline --no-audit --no-fund --loglevel=error';
 
+/** A layer that the client and the docs are made from, or a whole context that was deleted. */
+const MODEL = /^libs\/[^/]+($|\/(events|application|web)\/)/;
+
 /** Updates the files that are derived from the changed ones. Answers what is left for the user. */
 export function followUp(root: string, changed: readonly string[], refresh: boolean): string[] {
   const succeeds = (command: string): boolean =>
@@ -13,10 +16,7 @@ export function followUp(root: string, changed: readonly string[], refresh: bool
   if (changed.includes('package.json') && !succeeds(UPDATE_LOCK_FILE)) {
     left.push('Run npm install, to bring package-lock.json up to date.');
   }
-  const changesModel = changed.some((path) =>
-    /^libs\/[^/]+\/(events|application|web)\//.test(path),
-  );
-  if (changesModel && !(refresh && succeeds(REFRESH))) {
+  if (changed.some((path) => MODEL.test(path)) && !(refresh && succeeds(REFRESH))) {
     left.push('Run npm run generate, to bring the typed client and the model docs up to date.');
   }
   return left;

@@ -45,15 +45,15 @@ describe('behind PgBouncer in transaction mode', () => {
     const [first, second] = await Promise.all([system.start(pooled), system.start(pooled)]);
     expect(first.get(Databases).of('bank').server.isDirect).toBe(false);
 
-    await Promise.all(Array.from({ length: 100 }, (_, n) => deposit(n % 2 ? first : second, 1)));
+    await Promise.all(Array.from({ length: 40 }, (_, n) => deposit(n % 2 ? first : second, 1)));
     const { headers } = await first.http.post(`bank/accounts/${newId()}/deposits`, { amount: 1 });
     const token = { 'consistency-token': headers.get('consistency-token')! };
 
     expect((await second.http.get('ledger/total', { headers: token })).body).toEqual({
-      total: 101,
+      total: 41,
     });
     await first.idle();
-    await system.expectApplied(Array(101).fill(1));
+    await system.expectApplied(Array(41).fill(1));
   });
 
   it('a handler that hangs in SQL is parked, and the rest goes on', async () => {

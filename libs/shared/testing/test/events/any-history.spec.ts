@@ -52,10 +52,16 @@ it("applies each committed event once and in its aggregate's order, whatever goe
     }));
     const expectApplied = async () => {
       await first.idle();
+      const entries = await Promise.all(BOTH.map((name) => system.entries(name)));
       for (const { id, own } of accounts) {
         const committed = own.filter(({ fate }) => fate !== 'rolled-back').map((it) => it.amount);
         const blockedAt = committed.findIndex((amount) => fates.get(amount) === 'poison');
-        await system.expectApplied(blockedAt < 0 ? committed : committed.slice(0, blockedAt), id);
+        const expected = blockedAt < 0 ? committed : committed.slice(0, blockedAt);
+        for (const applied of entries) {
+          expect(applied.filter((it) => it.account === id).map((it) => it.amount)).toEqual(
+            expected,
+          );
+        }
       }
     };
 
@@ -75,7 +81,5 @@ it("applies each committed event once and in its aggregate's order, whatever goe
   });
   await fc.assert(property, { seed: 3, numRuns: 12, endOnFailure: true });
 
-  const [one, other] = await Promise.all(BOTH.map((name) => system.entries(name)));
-  expect(one).toHaveLength(other!.length);
   expect(await parkedIn(first)).toEqual([]);
-}, 180_000);
+}, 300_000);

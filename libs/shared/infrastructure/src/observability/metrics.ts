@@ -1,4 +1,4 @@
-import type { SubscriptionView } from '@cleave/shared/application';
+import type { EventStatusView } from '@cleave/shared/application';
 import { Injectable } from '@nestjs/common';
 import { collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
 import { Databases } from '../database/databases';
@@ -37,6 +37,12 @@ export class Metrics {
     ['context', 'subscription'],
   );
 
+  private readonly unshipped = this.gauge(
+    'log_unshipped_events',
+    'Events that have yet to reach the broker.',
+    ['context'],
+  );
+
   constructor(
     private readonly databases: Databases,
     private readonly events: LocalEventOperations,
@@ -49,7 +55,7 @@ export class Metrics {
     this.readPools();
     // An outage is when the other metrics matter most, so it only leaves these out.
     const status = await this.events.status().catch(() => undefined);
-    this.readSubscriptions(status?.subscriptions ?? []);
+    this.readEvents(status ?? {});
     return this.registry.metrics();
   }
 
@@ -63,9 +69,11 @@ export class Metrics {
     }
   }
 
-  private readSubscriptions(subscriptions: readonly SubscriptionView[]): void {
-    this.lag.reset();
-    this.parked.reset();
+  private readEvents({ subscriptions = [], logs = [] }: Partial<EventStatusView>): void {
+    for (const gauge of [this.lag, this.parked, this.unshipped]) gauge.reset();
+    for (const { context, unshipped } of logs) {
+      if (unshipped !== undefined) this.unshipped.set({ context }, unshipped);
+    }
     for (const { context, name: subscription, lag, parked } of subscriptions) {
       this.lag.set({ context, subscription }, lag);
       this.parked.set({ context, subscription }, parked);

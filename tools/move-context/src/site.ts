@@ -25,6 +25,7 @@ const SESSION_SETTINGS = `
 /** The context's schema on one of the two servers, whether or not it exists there yet. */
 export class Site {
   readonly quotedSchema: string;
+  private rollingBack?: Promise<void>;
 
   constructor(
     readonly client: Client,
@@ -65,6 +66,7 @@ export class Site {
     work: () => Promise<T>,
     ending: 'COMMIT' | 'ROLLBACK' = 'COMMIT',
   ): Promise<T> {
+    await this.rollingBack;
     await this.execute('BEGIN');
     try {
       const outcome = await work();
@@ -72,7 +74,7 @@ export class Site {
       return outcome;
     } catch (error) {
       // A broken COPY may never answer, and losing the connection rolls back as well.
-      this.execute('ROLLBACK').catch(() => undefined);
+      this.rollingBack = this.execute('ROLLBACK').catch(() => undefined);
       throw error;
     }
   }

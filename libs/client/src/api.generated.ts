@@ -492,6 +492,8 @@ export type LogView = {
   prunedThrough: number;
   /** Committed events that have no position yet. */
   waiting: number;
+  /** Events that have yet to reach the broker, if there is one. */
+  unshipped?: number;
 };
 
 export type TimelineView = {

@@ -7,6 +7,11 @@ export class LogView {
   @Describe('The position of the newest event.') @IsInt() readonly head!: number;
   @IsInt() readonly prunedThrough!: number;
   @Describe('Committed events that have no position yet.') @IsInt() readonly waiting!: number;
+
+  @Describe('Events that have yet to reach the broker, if there is one.')
+  @IsOptional()
+  @IsInt()
+  readonly unshipped?: number;
 }
 
 export class SubscriptionView {

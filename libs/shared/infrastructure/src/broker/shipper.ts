@@ -1,5 +1,6 @@
 import type { Log } from '@cleave/shared/application';
 import { ok } from '@cleave/shared/domain';
+import { sql } from '../database/sql';
 import { Checkpoint } from '../events/checkpoint';
 import { toCloudEvent } from '../events/cloud-event';
 import type { EventLog } from '../events/event-log';
@@ -12,9 +13,20 @@ import { StreamWorker } from './stream-worker';
 const BATCH_SIZE = 500;
 const CONFIRM_TIMEOUT_MS = 30_000;
 
-/** How far a log has reached the broker. No subscription can have this name. */
-export function shippingOf({ database, source }: EventLog): Checkpoint {
-  return new Checkpoint(database, `${source}:broker`);
+/** No subscription can have this name. */
+const checkpointNameOf = ({ source }: EventLog): string => `${source}:broker`;
+
+/** How far a log has reached the broker. */
+export function shippingOf(log: EventLog): Checkpoint {
+  return new Checkpoint(log.database, checkpointNameOf(log));
+}
+
+/** `undefined` for a log that has never been shipped. */
+export async function shippedThrough(log: EventLog): Promise<number | undefined> {
+  const [checkpoint] = await log.database.query<{ position: number }>(sql`
+    SELECT position FROM ${log.database.qualified('checkpoints')}
+    WHERE subscription = ${checkpointNameOf(log)}`);
+  return checkpoint?.position;
 }
 
 /** Copies a log to its stream: in order, at least once, and from one replica at a time. */

@@ -12,7 +12,7 @@ import {
 } from '@cleave/shared/application';
 import { conflict, fail, ok, type Result } from '@cleave/shared/domain';
 import { Injectable } from '@nestjs/common';
-import { shippingOf } from '../broker/shipper';
+import { shippedThrough } from '../broker/shipper';
 import type { EventLog } from './event-log';
 import { EventLogs } from './event-logs';
 import { type LiveSubscription, Subscriptions } from './subscriptions';
@@ -60,15 +60,21 @@ export class LocalEventOperations extends EventOperations {
   }
 
   private async mayPrune(log: EventLog, through: number): Promise<Result> {
-    const { head } = await log.status();
+    const { head, unshipped = 0 } = await this.readLog(log);
     if (through > head) return fail(conflict('beyond-log-head', `The log ends at ${head}.`));
-    const shipped = this.settings.brokerUrl ? (await shippingOf(log).read()).position : head;
+    const shipped = head - unshipped;
     if (through <= shipped) return ok();
     return fail(conflict('events-still-needed', `The broker needs ${shipped + 1} onwards.`));
   }
 
   private readLogs(): Promise<LogView[]> {
-    return Promise.all([...this.logs.local.values()].map((log) => log.status()));
+    return Promise.all([...this.logs.local.values()].map((log) => this.readLog(log)));
+  }
+
+  private async readLog(log: EventLog): Promise<LogView> {
+    const shipped = this.settings.brokerUrl ? await shippedThrough(log) : undefined;
+    const status = await log.status();
+    return shipped === undefined ? status : { ...status, unshipped: status.head - shipped };
   }
 }
 

@@ -19,6 +19,7 @@ it('starts and serves while the broker is down, and shows what is waiting', asyn
   expect(status).toBe(204);
   expect(await split.status()).toMatchObject({
     idle: false,
+    logs: [{ context: 'bank', unshipped: 1 }, { context: 'ledger' }],
     subscriptions: [{ lag: 1 }, { lag: 1 }],
   });
   await logged(app, /bank shipper.*ECONNREFUSED/);

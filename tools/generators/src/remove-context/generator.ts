@@ -22,6 +22,9 @@ export default defineGenerator<Options>((workspace, options) => {
 
   if (tools.length > 0) notes.push(...removeShopTools(workspace, tools));
   for (const { folder } of contexts) workspace.removeFolder(folder);
+  if (contexts.some(({ name }) => name.kebab === 'identity')) {
+    notes.push('Nobody signs tokens now. Set AUTH_JWKS_URL, AUTH_ISSUER and AUTH_AUDIENCE.');
+  }
   return [
     ...notes,
     ...contexts.map(

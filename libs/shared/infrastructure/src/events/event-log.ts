@@ -90,12 +90,13 @@ export abstract class StoredLog implements EventFeed {
         WITH cut AS (
           SELECT position, id FROM ${log}
           WHERE ${isOurs} AND position <= least(${through}, (${prunedThrough}) + ${length})
-          ORDER BY position DESC LIMIT 1
         ), marked AS (
-          UPDATE ${head} SET pruned_through = cut.position, newest_pruned_id = cut.id
-          FROM cut WHERE ${isOurs} AND pruned_through < cut.position
+          UPDATE ${head} SET
+            pruned_through = (SELECT max(position) FROM cut),
+            newest_pruned_id = greatest(newest_pruned_id, (SELECT id FROM cut ORDER BY id DESC LIMIT 1))
+          WHERE ${isOurs} AND pruned_through < (SELECT max(position) FROM cut)
         )
-        DELETE FROM ${log} WHERE ${isOurs} AND position <= (SELECT position FROM cut)`,
+        DELETE FROM ${log} WHERE ${isOurs} AND position <= (SELECT max(position) FROM cut)`,
       { prepare: false },
     );
   }

@@ -1,4 +1,5 @@
 import { freePort } from '@cleave/embedded-database';
+import { newId } from '@cleave/shared/application';
 import { extractedContext } from '@cleave/shared/host';
 import { bank } from '../events/fixtures/bank';
 import { ledger } from '../events/fixtures/ledger';
@@ -8,6 +9,20 @@ import { deposits, listen, logged, Split, stopEverything } from './fixtures/spli
 afterEach(stopEverything);
 
 describeGuarantees(() => Split.create());
+
+it('honours the token of a pruned event that committed out of the order of ids', async () => {
+  const split = await Split.create();
+  const [, app] = await Promise.all([split.service(), split.startup()]);
+  await deposits(app, [1, 2]);
+  await split.idle();
+  const id = newId();
+  await split.databases.bank.query('UPDATE bank.event_log SET id = $1 WHERE position = 1', [id]);
+  expect((await split.admin.post('ops/logs/bank/prune', { through: 2 })).status).toBe(204);
+
+  const headers = { 'consistency-token': `bank.${id}` };
+
+  expect((await split.admin.get('ledger/total', { headers })).body).toEqual({ total: 3 });
+});
 
 it('lets the listening app start first on an empty database', async () => {
   const split = await Split.create();

@@ -116,6 +116,8 @@ it('migrates a changed record, and keeps its data', async () => {
 it('removes contexts without a trace', async () => {
   await workspace.run('npx nx g remove-context query,customer-support');
 
-  expect(await workspace.filesMatching(/@acme\/(query|customer-support)\//)).toEqual([]);
+  const mentions = await workspace.filesMatching(/@acme\/(query|customer-support)\//);
+  // The generators' own tests use the same name as an example.
+  expect(mentions.filter((file) => !file.startsWith('tools/generators/'))).toEqual([]);
   expect(workspace.read('libs/client/src/api.generated.ts')).not.toContain('customer-support');
 });

@@ -38,7 +38,7 @@ function Report({ revenue, orders, units, products }: Summary): JSX.Element {
   if (!currency) {
     return (
       <Empty icon="sales" title="No sales yet">
-        Place an order, or load a data set with <code>npm run seed -- FILE</code>.
+        They appear here once an order is confirmed.
       </Empty>
     );
   }

@@ -39,7 +39,6 @@ export class ProductReader implements ProductViews {
 
 function toView(row: ProductRecord): ProductView {
   return {
-    ...aggregateViewOf(row),
     sku: row.sku,
     name: row.name,
     description: row.description ?? undefined,
@@ -47,5 +46,6 @@ function toView(row: ProductRecord): ProductView {
     price: { amount: row.priceAmount, currency: row.priceCurrency },
     type: row.type,
     weight: row.weight ?? undefined,
+    ...aggregateViewOf(row),
   };
 }

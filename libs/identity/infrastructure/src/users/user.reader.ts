@@ -24,5 +24,5 @@ export class UserReader implements UserViews {
 
 function toView(row: UserRecord): UserView {
   const { email, roles } = row;
-  return { ...aggregateViewOf(row), email, roles: [...roles], permissions: permissionsOf(roles) };
+  return { email, roles: [...roles], permissions: permissionsOf(roles), ...aggregateViewOf(row) };
 }

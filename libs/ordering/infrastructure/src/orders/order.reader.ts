@@ -38,7 +38,6 @@ export class OrderReader implements OrderViews {
 function toView(row: OrderRecord): OrderView {
   const { currency } = row;
   return {
-    ...aggregateViewOf(row),
     customerId: row.customerId,
     status: row.status,
     reason: row.reason ?? undefined,
@@ -53,5 +52,6 @@ function toView(row: OrderRecord): OrderView {
     })),
     total: { amount: row.total, currency },
     shippingAddress: row.shippingAddress,
+    ...aggregateViewOf(row),
   };
 }

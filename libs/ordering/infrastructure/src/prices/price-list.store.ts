@@ -1,6 +1,6 @@
 import { type Offer, type OfferChange, PriceList } from '@cleave/ordering/domain';
 import { Money } from '@cleave/shared/domain';
-import { Database, Implements, isAmong, sql, type Table } from '@cleave/shared/infrastructure';
+import { Database, Implements, sql, type Table } from '@cleave/shared/infrastructure';
 import { OfferRecord } from './offer.record';
 
 @Implements(PriceList)
@@ -12,9 +12,8 @@ export class PriceListStore implements PriceList {
   }
 
   async offersFor(productIds: readonly string[]): Promise<Map<string, Offer>> {
-    const rows = await this.offers.find(
-      sql`${isAmong(sql`product_id`, productIds)} AND NOT is_withdrawn`,
-    );
+    const where = sql`product_id = ANY(${productIds}) AND NOT is_withdrawn`;
+    const rows = await this.offers.find(where, sql``, { prepare: true });
     return new Map(
       rows.map(({ productId, sku, name, amount, currency }) => [
         productId,

@@ -59,7 +59,8 @@ export function startCall<T>(call: Call, work: () => T): T {
 }
 
 export function continueCall<T>(changes: Partial<Call>, work: () => T): T {
-  return calls.run({ ...currentCall(), ...changes }, work);
+  // Several times quicker than spreading, which V8 handles slowly when properties follow.
+  return calls.run(Object.assign({}, currentCall(), changes), work);
 }
 
 /** Starts a call that the application makes on its own authority. */

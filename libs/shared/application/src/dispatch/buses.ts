@@ -9,7 +9,7 @@ import { Pipeline } from './pipeline';
 @Injectable()
 export class PipelineCommandBus extends CommandBus {
   /** The plain bus: finds the handler and calls it. */
-  readonly handle: Dispatch = async (command) => super.execute(command);
+  readonly handle: Dispatch = (command) => super.execute(command);
 
   constructor(
     modules: ModuleRef,
@@ -26,7 +26,7 @@ export class PipelineCommandBus extends CommandBus {
 @Injectable()
 export class PipelineQueryBus extends QueryBus {
   /** The plain bus: finds the handler and calls it. */
-  readonly handle: Dispatch = async (query) => super.execute(query);
+  readonly handle: Dispatch = (query) => super.execute(query);
 
   constructor(
     modules: ModuleRef,

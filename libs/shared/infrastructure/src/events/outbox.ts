@@ -34,9 +34,20 @@ export function outgoingEventsOf(
 }
 
 export function appendToOutbox(schema: string, events: readonly OutgoingEvent[]): Statement {
+  const rows = events.length === 1 ? valuesOf(events[0] as OutgoingEvent) : rowsOf(events);
+  return sql`INSERT INTO ${identifier(schema, 'outbox')} (${ENVELOPE_COLUMNS}) ${rows}`.toStatement();
+}
+
+/** Most commands raise one event. As plain values, PostgreSQL need not take it out of JSON. */
+function valuesOf(event: OutgoingEvent): Sql {
+  const { id, name, version, aggregateId, occurredAt, correlationId, causationId } = event;
+  return sql`VALUES (${id}, ${name}, ${version}, ${aggregateId}, ${occurredAt}, ${correlationId},
+    ${causationId}, ${event.traceparent}, ${JSON.stringify(event.data)})`;
+}
+
+function rowsOf(events: readonly OutgoingEvent[]): Sql {
   return sql`
-    INSERT INTO ${identifier(schema, 'outbox')} (${ENVELOPE_COLUMNS})
     SELECT * FROM json_to_recordset(${JSON.stringify(events)}) AS event(
       id uuid, name text, version integer, "aggregateId" text, "occurredAt" timestamptz,
-      "correlationId" text, "causationId" text, traceparent text, data json)`.toStatement();
+      "correlationId" text, "causationId" text, traceparent text, data json)`;
 }

@@ -25,6 +25,7 @@ export const NOT_DELETED = { where: 'deleted_at IS NULL' } as const;
 /** The columns that are left to the context. */
 export type OwnColumns<Row> = Omit<Row, keyof SoftDeletableRecord>;
 
+/** Spread it last: V8 is slow to add properties to an object that began as a spread. */
 export function aggregateViewOf(record: AggregateRecord): AggregateView {
   const { id, version, createdAt, createdBy, updatedAt, updatedBy } = record;
   return { id, version, createdAt, createdBy, updatedAt, updatedBy };

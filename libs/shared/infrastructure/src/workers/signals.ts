@@ -7,7 +7,7 @@ import { type Sql, sql } from '../database/sql';
 import { CHANNEL, Listener } from './listener';
 
 /** The most often that one topic is sent to other processes. */
-const BROADCAST_INTERVAL_MS = 10;
+const BROADCAST_INTERVAL_MS = 25;
 /** Behind a pooler no notification arrives, so polling has to be quicker. */
 const POLL_WITHOUT_NOTIFICATIONS_MS = 200;
 

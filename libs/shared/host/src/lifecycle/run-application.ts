@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { Greeting, Log, messageOf, StartupError } from '@cleave/shared/application';
 import { loadEnvironment } from '@cleave/shared/infrastructure';
 import type { ApplicationDefinition } from '../contexts/application-definition';
@@ -6,6 +7,7 @@ import { type Application, startApplication } from './application';
 
 /** The whole life of a process: reads `.env`, starts, greets, and stops gracefully on a signal. */
 export function runApplication(definition: ApplicationDefinition): void {
+  limitHeapGrowth();
   // Listening from the first moment, a signal during the start is obeyed as soon as that is safe.
   const signalled = new Promise((resolve) => {
     process.on('SIGINT', resolve).on('SIGTERM', resolve);
@@ -17,6 +19,15 @@ export function runApplication(definition: ApplicationDefinition): void {
       process.exit(1);
     },
   );
+}
+
+/**
+ * On a large machine V8 lets garbage pile up to several times the live heap, so a long backlog
+ * looks like a leak. Collecting sooner costs little, since the live heap is small.
+ */
+function limitHeapGrowth(): void {
+  const isChosenByUser = process.execArgv.some((flag) => /heap.growing.percent/.test(flag));
+  if (!isChosenByUser) setFlagsFromString('--heap-growing-percent=50');
 }
 
 async function live(definition: ApplicationDefinition, signalled: Promise<unknown>): Promise<void> {

@@ -14,7 +14,7 @@ import type {
 import { randomKey } from './random-key';
 import { RecentWrites } from './recent-writes';
 import { retryDelayOf } from './retries';
-import { type Message, messageOf, type Route } from './route';
+import { type Message, toMessage, type Route } from './route';
 import { type Credentials, Session, type Tokens, tokensInMemory, type TokenStore } from './session';
 
 // Not from ROUTES, so that the client compiles where a provider has replaced the identity context.
@@ -98,7 +98,7 @@ export class Client {
     { signal, timeoutMs, idempotencyKey, ifMatch }: CallOptions = {},
     session?: Session,
   ): Promise<Answer<Data>> {
-    const bare = messageOf(route, input);
+    const bare = toMessage(route, input);
     if ('problem' in bare) return bare;
     const awaited = this.writes.current();
     const message = withHeaders(bare, {

@@ -1,6 +1,6 @@
 import type { Outcome } from './exchange';
 
-const PASSING_STATUSES = [429, 502, 503, 504];
+const TRANSIENT_STATUSES = [429, 502, 503, 504];
 const FIRST_DELAY_MS = 100;
 const MAX_DELAY_MS = 5000;
 
@@ -8,7 +8,7 @@ const MAX_DELAY_MS = 5000;
 export function retryDelayOf({ answer, headers }: Outcome, retry: number): number | undefined {
   if (answer.ok) return undefined;
   const { status, code } = answer.problem;
-  if (code !== 'network-error' && !PASSING_STATUSES.includes(status)) return undefined;
+  if (code !== 'network-error' && !TRANSIENT_STATUSES.includes(status)) return undefined;
 
   const askedMs = Number(headers?.get('retry-after')) * 1000 || 0;
   // Random, so that the clients of a restarted server do not all come back at once.

@@ -22,7 +22,7 @@ const PARAMETER = /\{(\w+)\}/g;
 const VANISHING_SEGMENTS = ['', '.', '..'];
 
 /** Spreads the fields of an input over the path, the query string and the body. */
-export function messageOf({ method, path, query = [] }: Route, input: object): Message | Failure {
+export function toMessage({ method, path, query = [] }: Route, input: object): Message | Failure {
   const fields = new Map<string, unknown>(Object.entries(input));
   let target = path;
   for (const [placeholder, name = ''] of path.matchAll(PARAMETER)) {

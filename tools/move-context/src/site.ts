@@ -102,9 +102,6 @@ export async function withSite<T>(
   work: (site: Site) => Promise<T>,
 ): Promise<T> {
   const url = move[side];
-  if (!/^postgres(ql)?:/.test(url) || !URL.canParse(url)) {
-    throw new Error(`--${side} must be a URL like postgres://user:password@host/database.`);
-  }
   const { address, isDirect } = await inspectServer(url, `--${side}`);
   if (!isDirect) throw new Error(`${address} is a pooler. Point --${side} at PostgreSQL itself.`);
   return withClient(url, async (client) => {

@@ -11,9 +11,6 @@ export async function roleSettings(
   contexts: readonly string[],
   { rotate = false } = {},
 ): Promise<string[]> {
-  if (!/^postgres(ql)?:/.test(url) || !URL.canParse(url)) {
-    throw new Error('--url must be a URL like postgres://user:password@host/database.');
-  }
   await inspectServer(url, '--url');
   const requests = contexts.map((context) => ({
     context,

@@ -6,7 +6,7 @@ import { startEmbeddedDatabase } from '@cleave/embedded-database';
 import { messageOf } from '@cleave/shared/application';
 import { buildShop } from '@cleave/shop';
 import { differencesFrom } from './expected-figures';
-import { pathAsTyped } from './json';
+import { pathAsTyped } from './files';
 import { runSeed } from './run-seed';
 
 /** Seeds a new shop, and compares its statistics and stock with figures computed elsewhere. */

@@ -1,5 +1,5 @@
 import { isPlainObject } from '@cleave/shared/application';
-import { readJson } from './json';
+import { readJson } from './files';
 
 const SECTIONS = ['products', 'orders'];
 

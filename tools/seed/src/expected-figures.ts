@@ -1,6 +1,7 @@
 import { ADMINISTRATOR_LOGIN } from '@cleave/app-harness';
 import { Client, dataOf } from '@cleave/client';
-import { canonicalJson, readJson } from './json';
+import { canonicalJson } from '@cleave/shared/application';
+import { readJson } from './files';
 
 interface Figures {
   readonly summary: object;

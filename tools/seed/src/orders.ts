@@ -1,7 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Client, InputOf } from '@cleave/client';
-import { isPlainObject } from '@cleave/shared/application';
-import { canonicalJson } from './json';
+import { canonicalJson, isPlainObject } from '@cleave/shared/application';
 import { type ProductIds, skuIn } from './product-ids';
 import { accepted, BadRecord, type Fields, loadSection, type Tally } from './records';
 

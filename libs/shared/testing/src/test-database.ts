@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { variableName } from '@cleave/shared/application';
-import { isolate } from '@cleave/shared/host';
+import { isolateContexts } from '@cleave/shared/host';
 import { withClient } from '@cleave/shared/infrastructure';
 
 /** An empty database of its own, by default on the server that Jest's set-up started. */
@@ -18,7 +18,7 @@ export class TestDatabase {
 
   /** The settings that give each context a login which reaches only its own schema. */
   async settingsFor(contexts: readonly string[]): Promise<Record<string, string>> {
-    const urls = [...(await isolate(this.url, contexts))];
+    const urls = [...(await isolateContexts(this.url, contexts))];
     return Object.fromEntries(
       urls.map(([name, url]) => [`${variableName(name)}_DATABASE_URL`, url]),
     );

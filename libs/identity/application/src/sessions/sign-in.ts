@@ -2,14 +2,14 @@ import { Session, Sessions, Users, WRONG_CREDENTIALS } from '@cleave/identity/do
 import { Clock, Ids, Public } from '@cleave/shared/application';
 import { fail, type Result } from '@cleave/shared/domain';
 import { Command, CommandHandler } from '@nestjs/cqrs';
-import { IsAddress, IsPassword } from '../users/credential-fields';
+import { IsEmailText, IsPassword } from '../users/credential-fields';
 import { PasswordHasher } from '../users/password-hasher';
 import { AccessTokens, type TokensView } from './access-tokens';
 import { RefreshToken } from './refresh-token';
 
 @Public()
 export class SignIn extends Command<Result<TokensView>> {
-  @IsAddress() readonly email!: string;
+  @IsEmailText() readonly email!: string;
   @IsPassword() readonly password!: string;
 }
 

@@ -3,7 +3,7 @@ import { Normalize, Secret } from '@cleave/shared/application';
 import { applyDecorators } from '@nestjs/common';
 import { Length } from 'class-validator';
 
-export function IsAddress(): PropertyDecorator {
+export function IsEmailText(): PropertyDecorator {
   return applyDecorators(Normalize(normalizeEmail), Length(1, USER_LIMITS.email));
 }
 

@@ -2,12 +2,12 @@ import { User, Users } from '@cleave/identity/domain';
 import { Ids } from '@cleave/shared/application';
 import { ok, type Result } from '@cleave/shared/domain';
 import { Command, CommandHandler } from '@nestjs/cqrs';
-import { IsAddress, IsNewPassword } from './credential-fields';
+import { IsEmailText, IsNewPassword } from './credential-fields';
 import { PasswordHasher } from './password-hasher';
 
 /** Makes an administrator if there is none. Answers whether these credentials are one's. */
 export class EnsureAdministrator extends Command<Result<boolean>> {
-  @IsAddress() readonly email!: string;
+  @IsEmailText() readonly email!: string;
   @IsNewPassword() readonly password!: string;
 }
 

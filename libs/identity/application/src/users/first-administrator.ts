@@ -45,15 +45,17 @@ export class FirstAdministrator implements OnApplicationBootstrap {
     }
     const email = adminEmail ?? DEVELOPMENT_EMAIL;
     const password = adminPassword ?? (await this.secrets.get('admin-password'));
-    const works = await asSystem(() =>
+    const isAdministrator = await asSystem(() =>
       this.commands.execute(build(EnsureAdministrator, { email, password })),
     );
-    if (!works.ok) {
-      throw new StartupError(`ADMIN_EMAIL cannot be the administrator. ${works.failure.message}`);
+    if (!isAdministrator.ok) {
+      throw new StartupError(
+        `ADMIN_EMAIL cannot be the administrator. ${isAdministrator.failure.message}`,
+      );
     }
 
     this.greeting.add('Sign in', 'POST /api/v1/identity/sessions with {"email", "password"}');
-    if (!works.value) return;
+    if (!isAdministrator.value) return;
     this.greeting.add('E-mail', email);
     this.greeting.add('Password', adminPassword ? 'as in ADMIN_PASSWORD' : password);
   }

@@ -3,12 +3,12 @@ import { type Created, Ids, Public } from '@cleave/shared/application';
 import type { Result } from '@cleave/shared/domain';
 import { Command, CommandHandler } from '@nestjs/cqrs';
 import { IsEmail } from 'class-validator';
-import { IsAddress, IsNewPassword } from './credential-fields';
+import { IsEmailText, IsNewPassword } from './credential-fields';
 import { PasswordHasher } from './password-hasher';
 
 @Public()
 export class RegisterUser extends Command<Result<Created>> {
-  @IsAddress() @IsEmail() readonly email!: string;
+  @IsEmailText() @IsEmail() readonly email!: string;
   @IsNewPassword() readonly password!: string;
 }
 

@@ -18,7 +18,7 @@ import { ArrayMaxSize, ArrayMinSize, IsOptional, IsUUID, Length } from 'class-va
 import { MANAGE_ORDERS } from '../permissions';
 import { AddressFields } from './address-fields';
 
-class OrdersForSelfAndNow implements Policy<PlaceOrder> {
+class OrdersAsSelfOrManager implements Policy<PlaceOrder> {
   check({ customerId, placedAt }: PlaceOrder, caller: Caller): Result {
     if ((customerId ?? placedAt) === undefined || caller.can(MANAGE_ORDERS)) return ok();
     return fail(forbidden('permission-required', `customerId and placedAt need ${MANAGE_ORDERS}.`));
@@ -30,7 +30,7 @@ class OrderLineFields {
   @IsIntBetween(1, ORDER_LIMITS.quantity) readonly quantity!: number;
 }
 
-@Authorize(OrdersForSelfAndNow)
+@Authorize(OrdersAsSelfOrManager)
 export class PlaceOrder extends Command<Result<Created>> {
   @ArrayMinSize(1)
   @ArrayMaxSize(ORDER_LIMITS.lines)

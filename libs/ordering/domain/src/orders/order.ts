@@ -52,7 +52,7 @@ export class Order extends AggregateRoot<OrderState> {
   static place(id: string, request: OrderRequest, offers: Offers, now: Date): Result<Order> {
     const { customerId, placedAt, shippingAddress } = request;
     return check(request, now)
-      .andThen(() => price(request, offers))
+      .andThen(() => priceLines(request, offers))
       .map((lines) => {
         const order = new Order(id, {
           customerId,
@@ -135,7 +135,7 @@ function check({ customerId, placedAt, lines, shippingAddress }: OrderRequest, n
   }).andThen(() => checkAddress(shippingAddress));
 }
 
-function price({ lines }: OrderRequest, offers: Offers): Result<OrderLine[]> {
+function priceLines({ lines }: OrderRequest, offers: Offers): Result<OrderLine[]> {
   const priced = lines.map(({ productId, quantity }) => {
     const offer = offers.get(productId);
     if (!offer) return fail(unknownProduct(productId));

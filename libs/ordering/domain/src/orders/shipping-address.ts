@@ -12,9 +12,12 @@ export interface ShippingAddress {
   readonly country: string;
 }
 
-export function checkAddress({ line1, city }: ShippingAddress): Result {
+export function checkAddress(address: ShippingAddress): Result {
   return ensure({
-    'shippingAddress.line1': guard.text(line1, ADDRESS_LIMITS.line),
-    'shippingAddress.city': guard.text(city, ADDRESS_LIMITS.place),
+    'shippingAddress.line1': guard.text(address.line1, ADDRESS_LIMITS.line),
+    'shippingAddress.line2': guard.maxLength(address.line2, ADDRESS_LIMITS.line),
+    'shippingAddress.city': guard.text(address.city, ADDRESS_LIMITS.place),
+    'shippingAddress.region': guard.maxLength(address.region, ADDRESS_LIMITS.place),
+    'shippingAddress.postalCode': guard.maxLength(address.postalCode, ADDRESS_LIMITS.postalCode),
   });
 }

@@ -1,4 +1,4 @@
-import { allOf, fail, type Failed, invalid, ok, type Result } from '@cleave/shared/domain';
+import { allOf, fail, invalidField, ok, type Result } from '@cleave/shared/domain';
 import { isPlainObject } from '../fields/bind';
 import { isCalendarDate } from '../fields/time-fields';
 import { Trait } from '../metadata/trait';
@@ -65,7 +65,8 @@ export function planList(query: ListInput): Result<ListPlan> {
   const plan = { filters: filters.value, sort, keys: keys.value };
   if (query.cursor === undefined) return ok(plan);
 
-  if (query.page !== undefined) return refuse('page', 'page cannot be combined with cursor');
+  if (query.page !== undefined)
+    return fail(invalidField('page', 'page cannot be combined with cursor'));
   const after = decodeCursor(sort, query.cursor);
   const fits =
     after?.length === plan.keys.length &&
@@ -73,7 +74,7 @@ export function planList(query: ListInput): Result<ListPlan> {
       const value = after[index];
       return value === null || formOf(type).fits(value ?? '');
     });
-  return fits ? ok({ ...plan, after }) : refuse('cursor', BAD_CURSOR);
+  return fits ? ok({ ...plan, after }) : fail(invalidField('cursor', BAD_CURSOR));
 }
 
 function keysOf(fields: Fields, sort: string): Result<SortKey[]> {
@@ -82,7 +83,9 @@ function keysOf(fields: Fields, sort: string): Result<SortKey[]> {
     const field = term.replace(/^[+-]/, '');
     const type = fields.get(field);
     if (!type || keys.some((key) => key.field === field)) {
-      return refuse('sort', `sort takes each of ${namesOf(fields)} once, with - for descending`);
+      return fail(
+        invalidField('sort', `sort takes each of ${namesOf(fields)} once, with - for descending`),
+      );
     }
     keys.push({ field, type, isDescending: term.startsWith('-') });
   }
@@ -93,27 +96,24 @@ function keysOf(fields: Fields, sort: string): Result<SortKey[]> {
 function filterOf(fields: Fields, field: string, name: string, value: unknown): Result<Filter> {
   const path = `filter[${field}][${name}]`;
   const type = fields.get(field);
-  if (!type) return refuse(path, `filter takes the fields ${namesOf(fields)}`);
+  if (!type) return fail(invalidField(path, `filter takes the fields ${namesOf(fields)}`));
   const operator = operatorsOf(type).find((known) => known === name);
-  if (!operator) return refuse(path, `${field} takes ${operatorsOf(type).join(', ')}`);
-  if (typeof value !== 'string') return refuse(path, `${path} must be given once, as text`);
+  if (!operator) return fail(invalidField(path, `${field} takes ${operatorsOf(type).join(', ')}`));
+  if (typeof value !== 'string')
+    return fail(invalidField(path, `${path} must be given once, as text`));
 
   // As an included start or an excluded end, a day can only mean its midnight.
   const isDay = type === 'instant' && ['gte', 'lt'].includes(operator) && isCalendarDate(value);
   const values = operator === 'in' ? value.split(',') : [isDay ? `${value}T00:00:00Z` : value];
   if (values.length > MAX_VALUES_OF_IN) {
-    return refuse(path, `in takes at most ${MAX_VALUES_OF_IN} values`);
+    return fail(invalidField(path, `in takes at most ${MAX_VALUES_OF_IN} values`));
   }
   const { fits, description } = formOf(type);
   return values.every(fits)
     ? ok({ field, operator, values })
-    : refuse(path, `${field} must be ${description}`);
+    : fail(invalidField(path, `${field} must be ${description}`));
 }
 
 function namesOf(fields: Fields): string {
   return [...fields.keys()].join(', ');
-}
-
-function refuse(path: string, message: string): Failed {
-  return fail(invalid({ [path]: [message] }));
 }

@@ -1,6 +1,6 @@
-import { isUUID } from 'class-validator';
 import { isStorableText } from '../fields/bind';
 import { DATE_FORM, INSTANT_FORM, isCalendarDate, parseInstant } from '../fields/time-fields';
+import { isUuid } from '../runtime/ids';
 
 /** The type of a field that a list filters or sorts by. An array names the allowed values. */
 export type ListFieldType =
@@ -16,7 +16,7 @@ interface ValueForm {
 
 const FORMS: Record<Extract<ListFieldType, string>, ValueForm> = {
   text: { description: 'text without NUL characters', fits: isStorableText },
-  uuid: { description: 'a UUID', fits: (text) => isUUID(text, 'loose') },
+  uuid: { description: 'a UUID', fits: isUuid },
   integer: {
     description: 'a whole number',
     fits: (text) => /^-?\d+$/.test(text) && Number.isSafeInteger(Number(text)),

@@ -1,4 +1,4 @@
-import { fail, invalid, type Result } from '@cleave/shared/domain';
+import { fail, invalidField, type Result } from '@cleave/shared/domain';
 import { CommandHandler, QueryHandler } from '@nestjs/cqrs';
 import { IsOptional, IsString } from 'class-validator';
 import { Authorize } from '../authorization/access';
@@ -23,7 +23,7 @@ export class ListParkedEventsHandler {
   async execute(query: ListParkedEvents): Promise<Result<Page<ParkedEventView>>> {
     const { subscription, limit, cursor } = query;
     const after = cursor === undefined ? undefined : placeOf(cursor);
-    if (cursor !== undefined && !after) return fail(invalid({ cursor: [BAD_CURSOR] }));
+    if (cursor !== undefined && !after) return fail(invalidField('cursor', BAD_CURSOR));
 
     const found = await this.subscriptions.listParked({ subscription, after, limit: limit + 1 });
     return found.map((events) => {

@@ -1,4 +1,4 @@
-import { conflict, fail, type Failed, invalid, ok, type Result } from '@cleave/shared/domain';
+import { conflict, fail, invalidField, ok, type Result } from '@cleave/shared/domain';
 import { applyPatch, type Operation, Pointer } from 'rfc6902';
 import { isPlainObject } from '../fields/bind';
 
@@ -20,23 +20,25 @@ export function applyJsonPatch(
   maxLength: number,
 ): Result<unknown> {
   if (!Array.isArray(operations) || operations.length > MAX_PATCH_OPERATIONS) {
-    return refuse('body', `a JSON Patch is a list of at most ${MAX_PATCH_OPERATIONS} operations`);
+    return fail(
+      invalidField('body', `a JSON Patch is a list of at most ${MAX_PATCH_OPERATIONS} operations`),
+    );
   }
   // The wrapper lets an operation address the whole document.
   const wrapper = { json };
   for (const [index, operation] of operations.entries()) {
     const at = `[${index}]`;
-    if (!isOperation(operation)) return refuse(at, 'this is not an RFC 6902 operation');
+    if (!isOperation(operation)) return fail(invalidField(at, 'this is not an RFC 6902 operation'));
     const path = `/json${operation.path}`;
     const from = 'from' in operation ? { from: `/json${operation.from}` } : {};
     if (!succeeds(wrapper, { ...operation, ...from, path })) {
       return operation.op === 'test'
         ? fail(conflict('patch-test-failed', `The test of ${operation.path} failed.`))
-        : refuse(at, `${operation.op} does not fit the document at ${operation.path}`);
+        : fail(invalidField(at, `${operation.op} does not fit the document at ${operation.path}`));
     }
     // Each copy can double the document.
     if (operation.op === 'copy' && lengthOf(wrapper) > maxLength) {
-      return refuse(at, 'the patched document is too large');
+      return fail(invalidField(at, 'the patched document is too large'));
     }
   }
   return ok(wrapper.json);
@@ -87,8 +89,4 @@ function lengthOf(document: object): number {
   } catch {
     return Infinity;
   }
-}
-
-function refuse(path: string, message: string): Failed {
-  return fail(invalid({ [path]: [message] }));
 }

@@ -1,4 +1,4 @@
-import { fail, invalid, ok, type Result } from '@cleave/shared/domain';
+import { fail, invalidField, ok, type Result } from '@cleave/shared/domain';
 import { Injectable } from '@nestjs/common';
 import { bind, type Input, isPlainObject } from '../fields/bind';
 import { Validator } from '../fields/validator';
@@ -7,9 +7,10 @@ import { PlatformSettings } from '../settings/platform-settings';
 import { applyJsonPatch } from './json-patch';
 import type { Patch } from './patch';
 
-const NO_OBJECT = invalid({
-  body: ['body must be an object, or a JSON Patch sent as application/json-patch+json'],
-});
+const NO_OBJECT = invalidField(
+  'body',
+  'body must be an object, or a JSON Patch sent as application/json-patch+json',
+);
 
 @Injectable()
 export class Patches {

@@ -1,6 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { v7 } from 'uuid';
 
+const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
+
+/** Of any version, as a `uuid` column takes it. */
+export function isUuid(text: string): boolean {
+  return UUID.test(text);
+}
+
 /** Version 7 UUIDs rise with time, so inserts stay at the end of an index. */
 export function newId(): string {
   return v7();

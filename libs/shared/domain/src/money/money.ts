@@ -1,5 +1,5 @@
 import { ValueObject } from '../model/value-object';
-import { invalid } from '../results/failure';
+import { invalidField } from '../results/failure';
 import { fail, ok, type Result } from '../results/result';
 import { decimalsOf } from './currencies';
 
@@ -25,13 +25,13 @@ export class Money extends ValueObject {
   static parse({ amount, currency }: PlainMoney): Result<Money> {
     const decimals = decimalsOf(currency);
     if (decimals === undefined) {
-      return fail(invalid({ currency: ['currency must be an ISO 4217 code such as USD'] }));
+      return fail(invalidField('currency', 'currency must be an ISO 4217 code such as USD'));
     }
     const [, whole, fraction = ''] = DECIMAL.exec(amount) ?? [];
     if (whole === undefined || /[1-9]/.test(fraction.slice(decimals))) {
       const form = `a number such as ${(12).toFixed(decimals)}`;
       const message = `amount must be ${form}: ${currency} has ${decimals} decimals`;
-      return fail(invalid({ amount: [message] }));
+      return fail(invalidField('amount', message));
     }
     const minorUnits = BigInt(whole + fraction.slice(0, decimals).padEnd(decimals, '0'));
     return ok(new Money(minorUnits, currency, decimals));

@@ -43,6 +43,10 @@ export function invalid(errors: FieldErrors): Failure {
   return new Failure('invalid', 'invalid-input', 'The input is not valid.', errors);
 }
 
+export function invalidField(path: string, message: string): Failure {
+  return invalid({ [path]: [message] });
+}
+
 /** Carries a failure through code that cannot return a result. */
 export class FailureError extends Error {
   override readonly name: string = 'FailureError';

@@ -22,7 +22,7 @@ import type { Foundations } from '../wiring/platform-module';
 import { registerUseCases, registerWorkers } from '../wiring/register';
 import { rootModuleOf } from '../wiring/root-module';
 import { Servers } from '../wiring/servers';
-import { addressOf, checkAvailable } from './address';
+import { listenAddressOf, checkAvailable } from './listen-address';
 import { serve } from './serve';
 import { Teardown } from './teardown';
 
@@ -45,7 +45,7 @@ export async function startApplication(
   checkContexts(definition);
   const configuration = await readConfiguration(definition, environment);
   const settings = configuration.platform;
-  await checkAvailable(addressOf(settings));
+  await checkAvailable(listenAddressOf(settings));
   const log = await createLog(settings, logStream);
 
   const teardown = new Teardown();

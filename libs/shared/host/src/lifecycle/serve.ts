@@ -18,7 +18,7 @@ import type { INestApplication } from '@nestjs/common';
 import type { FastifyInstance } from 'fastify';
 import { routesOf } from '../contexts/context-map';
 import type { Foundations } from '../wiring/platform-module';
-import { addressOf, cannotListen } from './address';
+import { listenAddressOf, cannotListen } from './listen-address';
 import type { Teardown } from './teardown';
 
 /** Registers every route, listens, and answers the URL. */
@@ -42,7 +42,7 @@ export async function serve(
     });
   }
 
-  const address = addressOf(settings);
+  const address = listenAddressOf(settings);
   await fastify.ready();
   await fastify.listen(address).catch((error: unknown) => {
     throw cannotListen(address, error);

@@ -1,17 +1,15 @@
 /** Undoes a start in reverse order, however far it got. */
 export class Teardown {
   private readonly steps: (() => unknown)[] = [];
-  private running?: Promise<void>;
+  private running: Promise<void> = Promise.resolve();
 
   add(step: () => unknown): void {
     this.steps.push(step);
   }
 
-  /** Every step runs, even after one has failed. Calling it again waits for the same run. */
+  /** Each step runs once, even after another has failed. A second call waits for the first. */
   run(): Promise<void> {
-    return (this.running ??= this.steps.reduceRight<Promise<void>>(
-      (earlier, step) => earlier.finally(step),
-      Promise.resolve(),
-    ));
+    for (const step of this.steps.splice(0).reverse()) this.running = this.running.finally(step);
+    return this.running;
   }
 }

@@ -21,7 +21,7 @@ import {
 } from '../contexts/application-definition';
 import type { Teardown } from '../lifecycle/teardown';
 import type { Configuration } from '../wiring/configuration';
-import type { Surroundings } from '../wiring/open-databases';
+import { type Surroundings, timeoutsOf } from '../wiring/open-databases';
 import { KEYS_PATH } from './service-defaults';
 
 const REQUEST_CONNECTIONS = 2;
@@ -41,8 +41,7 @@ export async function openRemoteLogs(
     const options = {
       size: REQUEST_CONNECTIONS,
       backgroundSize: readersOf(source, definition).length,
-      waitMs: configuration.platform.databasePoolTimeoutMs,
-      statementTimeoutMs: configuration.platform.databaseStatementTimeoutMs,
+      ...timeoutsOf(configuration.platform),
     };
     try {
       const remote = logs.open(new Database(source, await servers.of(source), options));

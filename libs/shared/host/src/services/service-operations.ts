@@ -13,7 +13,7 @@ import {
 import { ok, type Result } from '@cleave/shared/domain';
 import { OPERATIONS, type Service } from '@cleave/shared/web';
 
-type Parameters = Readonly<Record<string, string | number | undefined>>;
+type QueryParameters = Readonly<Record<string, string | number | undefined>>;
 
 /** The ops routes of one service. Instants stay text, which is how they are sent on. */
 export class ServiceOperations {
@@ -64,7 +64,7 @@ export class ServiceOperations {
     return this.service.ask('POST', `/api/v1/${OPERATIONS}/${path}`, body);
   }
 
-  private get<T>(path: string, parameters: Parameters = {}): Promise<Result<T>> {
+  private get<T>(path: string, parameters: QueryParameters = {}): Promise<Result<T>> {
     const query = new URLSearchParams();
     for (const [name, value] of Object.entries(parameters)) {
       if (value !== undefined) query.set(name, String(value));

@@ -6,6 +6,7 @@ import {
 } from '@cleave/shared/application';
 import {
   Database,
+  type DatabaseOptions,
   Databases,
   fenceOf,
   migrate,
@@ -54,10 +55,18 @@ function databaseOf(context: BoundedContext, server: Server, settings: PlatformS
     size: settings.databasePoolSize,
     // One for each worker, so that none ever waits for another's.
     backgroundSize: workers + SHARED_BACKGROUND_CONNECTIONS,
+    ...timeoutsOf(settings),
+  };
+  return new Database(name, server, options, context);
+}
+
+export function timeoutsOf(
+  settings: PlatformSettings,
+): Pick<DatabaseOptions, 'waitMs' | 'statementTimeoutMs'> {
+  return {
     waitMs: settings.databasePoolTimeoutMs,
     statementTimeoutMs: settings.databaseStatementTimeoutMs,
   };
-  return new Database(name, server, options, context);
 }
 
 async function refuseIfMoved({ context, schema, server }: Database): Promise<void> {

@@ -33,7 +33,7 @@ export class Servers {
     const { isProduction, dataDir } = this.configuration.platform;
     if (isProduction) throw new StartupError(`No database is set for ${context}.`);
     this.embedded ??= await startEmbedded(dataDir);
-    return (await isolate(this.embedded.url, [context])).get(context) ?? '';
+    return (await isolateContexts(this.embedded.url, [context])).get(context) ?? '';
   }
 }
 
@@ -51,7 +51,7 @@ async function startEmbedded(dataDir: string): Promise<EmbeddedDatabase> {
  * Gives each context a login of its own on a server for development or tests, so that a join
  * across contexts fails there and not after an extraction. Answers their URLs by context.
  */
-export function isolate(
+export function isolateContexts(
   administratorUrl: string,
   contexts: readonly string[],
 ): Promise<Map<string, string>> {

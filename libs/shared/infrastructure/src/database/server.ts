@@ -18,7 +18,7 @@ export interface Server {
   readonly noticesDeadClients: boolean;
 }
 
-export function addressOf(url: string): string {
+function addressOf(url: string): string {
   const { hostname, port, pathname } = new URL(url);
   return `${hostname}:${port || 5432}${pathname}`;
 }
@@ -38,6 +38,9 @@ export async function withClient<T>(url: string, work: (client: Client) => Promi
 
 /** `setting` names the variable that the URL came from, for the message if it is wrong. */
 export async function inspectServer(url: string, setting: string): Promise<Server> {
+  if (!/^postgres(ql)?:/.test(url) || !URL.canParse(url)) {
+    throw new StartupError(`${setting} must be a URL like postgres://user:password@host/database.`);
+  }
   const address = addressOf(url);
   const { version, build, isDirect } = await withClient(url, askAboutServer).catch(
     (error: unknown) => {

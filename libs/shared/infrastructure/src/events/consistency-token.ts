@@ -1,7 +1,8 @@
-import { allOf, fail, invalid, ok, type Result } from '@cleave/shared/domain';
+import { isUuid } from '@cleave/shared/application';
+import { allOf, fail, invalidField, ok, type Result } from '@cleave/shared/domain';
 
 const MAX_TOKENS = 64;
-const TOKEN = /^([a-z][a-z\d-]*)\.([\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12})$/;
+const TOKEN = /^([a-z][a-z\d-]*)\.(.+)$/;
 
 /** The last event of a command. Its position is not known yet when the command answers. */
 export interface AwaitedEvent {
@@ -15,13 +16,13 @@ export function consistencyTokenOf({ source, id }: AwaitedEvent): string {
 
 export function parseConsistencyTokens(header: string): Result<AwaitedEvent[]> {
   const message = `Consistency-Token takes up to ${MAX_TOKENS} tokens as commands answered them, separated by commas`;
-  const refusal = fail(invalid({ 'Consistency-Token': [message] }));
+  const refusal = fail(invalidField('Consistency-Token', message));
   const tokens = header.split(',');
   if (tokens.length > MAX_TOKENS) return refusal;
   return allOf(
     tokens.map((token) => {
-      const [, source, id] = TOKEN.exec(token.trim()) ?? [];
-      return source && id ? ok({ source, id }) : refusal;
+      const [, source, id = ''] = TOKEN.exec(token.trim()) ?? [];
+      return source && isUuid(id) ? ok({ source, id }) : refusal;
     }),
   );
 }

@@ -53,8 +53,8 @@ export class ConsistencyBehaviour extends Behaviour {
   }
 
   private async hasHandled(events: readonly AwaitedEvent[], context?: string): Promise<boolean> {
-    for (const { source, feed, checkpoint, parking, ...subscription } of this.subscriptions.all) {
-      if (subscription.context !== context) continue;
+    const own = this.subscriptions.all.filter((subscription) => subscription.context === context);
+    for (const { source, feed, checkpoint, parking } of own) {
       const needed: number[] = [];
       for (const { id } of events.filter((event) => event.source === source)) {
         const position = this.positions.get(id) ?? (await feed.positionOf(id));

@@ -26,7 +26,7 @@ export interface LiveSubscription extends SubscriptionDefinition {
 /** The subscriptions of the contexts in this process. */
 @Injectable()
 export class Subscriptions {
-  private readonly byName = new Map<string, LiveSubscription>();
+  private sorted: readonly LiveSubscription[] = [];
 
   constructor(
     private readonly databases: Databases,
@@ -34,12 +34,12 @@ export class Subscriptions {
   ) {}
 
   /** In the order of their names. */
-  get all(): LiveSubscription[] {
-    return [...this.byName.values()].sort((left, right) => (left.name < right.name ? -1 : 1));
+  get all(): readonly LiveSubscription[] {
+    return this.sorted;
   }
 
   find(name: string): LiveSubscription | undefined {
-    return this.byName.get(name);
+    return this.sorted.find((subscription) => subscription.name === name);
   }
 
   async add(
@@ -50,7 +50,7 @@ export class Subscriptions {
     const { name, context, source } = definition;
     const database = this.databases.of(context);
     const feed = await startReading(this.logs.feedOf(source, database), definition, database);
-    this.byName.set(name, {
+    const added = {
       ...definition,
       subscriber,
       database,
@@ -58,6 +58,7 @@ export class Subscriptions {
       checkpoint: new Checkpoint(database, name),
       parking: new Parking(database, name),
       delivery: new Delivery(definition, subscriber, behaviours),
-    });
+    };
+    this.sorted = [...this.sorted, added].sort((left, right) => (left.name < right.name ? -1 : 1));
   }
 }

@@ -1,6 +1,6 @@
 import { createCipheriv, createDecipheriv, createHmac, randomBytes, scrypt } from 'node:crypto';
 import { promisify } from 'node:util';
-import { isPlainObject } from '@cleave/shared/application';
+import { canonicalJson } from '@cleave/shared/application';
 
 // An answer is stored encrypted under a key that only the original request yields. So the table
 // gives away no token, and failing to open an answer is how a different request is recognised.
@@ -16,7 +16,7 @@ export async function sealingKeyOf(
   salt: string,
   holdsSecret: boolean,
 ): Promise<Buffer> {
-  const text = JSON.stringify([request.constructor.name, request], withSortedKeys);
+  const text = canonicalJson([request.constructor.name, request]);
   if (holdsSecret) return stretch(text, salt, KEY_BYTES);
   return createHmac('sha256', salt).update(text).digest();
 }
@@ -38,11 +38,4 @@ export function unseal(sealed: Buffer, key: Buffer): unknown {
   } catch {
     return undefined;
   }
-}
-
-function withSortedKeys(_key: string, value: unknown): unknown {
-  if (!isPlainObject(value)) return value;
-  return Object.fromEntries(
-    Object.entries(value).sort(([left], [right]) => (left < right ? -1 : 1)),
-  );
 }

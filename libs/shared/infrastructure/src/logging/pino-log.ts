@@ -24,7 +24,7 @@ export async function createLog(
       level: logLevel,
       formatters: { level: (level) => ({ level }) },
       mixin: () => ({ correlationId: activeCall()?.correlationId }),
-      serializers: { error: describe },
+      serializers: { error: serializeError },
       redact: SECRET_NAMES.flatMap((name) => [name, `*.${name}`]),
     },
     stream ?? (isProduction ? destination({ sync: false }) : await readableStream()),
@@ -43,7 +43,7 @@ async function readableStream(): Promise<DestinationStream> {
 }
 
 /** Leaves out an error's other properties: a driver's include the values of the failed statement. */
-function describe(error: unknown): object {
+function serializeError(error: unknown): object {
   const { name, code, stack, cause } = (error ?? {}) as NodeJS.ErrnoException;
   const causedBy = cause === undefined ? undefined : withoutPasswords(messageOf(cause));
   const message = withoutPasswords(messageOf(error));

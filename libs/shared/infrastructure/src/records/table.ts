@@ -1,11 +1,10 @@
 import type { Class, ListQuery, Page } from '@cleave/shared/application';
+import { isUuid } from '@cleave/shared/application';
 import type { EntityMetadata } from 'typeorm';
 import type { QueryOptions } from '../database/connection-pool';
 import type { Database } from '../database/database';
 import { flattened, identifier, joined, type Sql, sql } from '../database/sql';
 import { type ListOptions, readPage } from '../lists/read-page';
-
-const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
 
 type AnyRow = Record<string, unknown>;
 type ColumnMetadata = EntityMetadata['columns'][number];
@@ -45,7 +44,7 @@ export class Table<Row extends object> {
   ) {
     const { columns, deleteDateColumn, oneToManyRelations } = metadata;
     this.name = database.qualified(metadata.tableName);
-    this.columns = new Map(columns.map((column) => [column.propertyName, describe(column)]));
+    this.columns = new Map(columns.map((column) => [column.propertyName, tableColumnOf(column)]));
     this.writtenColumns = columns.filter((column) => column.isInsert && !column.generatedType);
     // By name, so that a column which the next release has already added gets its default.
     const written = joined(
@@ -84,7 +83,7 @@ export class Table<Row extends object> {
 
   /** Text that is no UUID finds nothing, as with the subject of an outside provider's token. */
   async findById(id: string): Promise<Row | undefined> {
-    return UUID.test(id) ? (await this.find(sql`id = ${id}`))[0] : undefined;
+    return isUuid(id) ? (await this.find(sql`id = ${id}`))[0] : undefined;
   }
 
   async count(where: Sql): Promise<number> {
@@ -133,7 +132,7 @@ export class Table<Row extends object> {
   }
 }
 
-function describe({
+function tableColumnOf({
   propertyName,
   databaseName,
   isNullable,

@@ -1,6 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import type { Exchange } from '@cleave/shared/application';
-import { fail, invalid, ok, type Result } from '@cleave/shared/domain';
+import { fail, invalidField, ok, type Result } from '@cleave/shared/domain';
 
 export const MAX_IDEMPOTENCY_KEY_LENGTH = 255;
 
@@ -8,7 +8,7 @@ export function exchangeOf(headers: IncomingHttpHeaders): Result<Exchange> {
   const idempotencyKey = headers['idempotency-key']?.toString();
   if (idempotencyKey === '' || (idempotencyKey ?? '').length > MAX_IDEMPOTENCY_KEY_LENGTH) {
     const message = `Idempotency-Key must have 1 to ${MAX_IDEMPOTENCY_KEY_LENGTH} characters`;
-    return fail(invalid({ 'Idempotency-Key': [message] }));
+    return fail(invalidField('Idempotency-Key', message));
   }
   const ifMatch = headers['if-match'];
   return ok({

@@ -1,5 +1,5 @@
 import { decodeText, messageOf } from '@cleave/shared/application';
-import { FailureError, invalid } from '@cleave/shared/domain';
+import { FailureError, invalidField } from '@cleave/shared/domain';
 import type { FastifyInstance } from 'fastify';
 import { parse } from 'secure-json-parse';
 
@@ -14,7 +14,7 @@ export function acceptJsonBodies(fastify: FastifyInstance): void {
       try {
         body = parseJson(decodeText(bytes));
       } catch (error) {
-        const failure = invalid({ body: [`body cannot be read as JSON: ${messageOf(error)}`] });
+        const failure = invalidField('body', `body cannot be read as JSON: ${messageOf(error)}`);
         return done(new FailureError(failure));
       }
       done(null, body);

@@ -13,6 +13,8 @@ export default {
   testTimeout: 60_000,
   // Tests mostly wait for PostgreSQL, so every core gets a worker, within its connection limit.
   maxWorkers: Math.min(availableParallelism(), 4),
+  // Node holds on to each file's async hooks and observers, so an old worker is a slow one.
+  workerIdleMemoryLimit: '300MB',
   globalSetup: '<rootDir>/tools/jest/src/global-setup.ts',
   globalTeardown: '<rootDir>/tools/jest/src/global-teardown.ts',
   transform: { '\\.[jt]s$': ['@swc/jest', { ...readJson('.swcrc'), swcrc: false }] },

@@ -13,7 +13,7 @@ export async function startPostOffice(teardown: Teardown) {
   const signer = await TestSigner.create();
   const keys = createServer((_request, response) => response.end(JSON.stringify(signer.keys)));
   await once(keys.listen(0, '127.0.0.1'), 'listening');
-  teardown.add(async () => void keys.close());
+  teardown.add(() => keys.close());
 
   const replica = await TestApplication.start(POST_OFFICE, { environment: { ROLE: 'api' } });
   teardown.add(() => replica.stop());
@@ -22,13 +22,13 @@ export async function startPostOffice(teardown: Teardown) {
 
   const entryPoints = [join(__dirname, 'post-office-main.ts')];
   const built = await BuiltApp.of('startup', { entryPoints });
-  teardown.add(async () => built.remove());
+  teardown.add(() => built.remove());
   const app = await AppProcess.start(built.main, {
     DATABASE_URL: database.url,
     AUTH_JWKS_URL: `http://127.0.0.1:${(keys.address() as AddressInfo).port}`,
     EVENT_MAX_ATTEMPTS: '1',
   });
-  teardown.add(async () => void (await app.stop()));
+  teardown.add(() => app.stop());
 
   return {
     url: app.url,

@@ -1,12 +1,12 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { join, relative, resolve } from 'node:path';
+import { join, relative } from 'node:path';
 import { workspaceContexts } from '@cleave/apps';
 import { type BoundedContext, defineContext } from '@cleave/shared/host';
+import { WORKSPACE_ROOT } from '@cleave/toolkit';
 import { Command, CommandHandler } from '@nestjs/cqrs';
 
 // To export something from its layer is to register it. What is forgotten would silently not run.
 
-const ROOT = resolve(__dirname, '../../..');
 const LAYERS = ['events', 'application', 'infrastructure', 'web'];
 
 /** A class that needs registering, and that not even its own file exports. */
@@ -38,7 +38,7 @@ function forgottenBy(context: BoundedContext, source: string, exported: object):
 }
 
 function sourceFilesOf({ name }: BoundedContext) {
-  return LAYERS.map((layer) => join(ROOT, 'libs', name, layer, 'src'))
+  return LAYERS.map((layer) => join(WORKSPACE_ROOT, 'libs', name, layer, 'src'))
     .filter((folder) => existsSync(folder))
     .flatMap((folder) => readdirSync(folder, { recursive: true }).map((it) => join(folder, it)))
     .filter((file) => /(?<!\.spec|\.d|[\\/]index)\.ts$/.test(file));
@@ -48,7 +48,8 @@ it('leaves no handler, subscription, event, record, migration or endpoint unregi
   const forgotten = workspaceContexts().flatMap((context) =>
     sourceFilesOf(context).flatMap((file) =>
       forgottenBy(context, readFileSync(file, 'utf8'), jest.requireActual(file)).map(
-        (name) => `${name} in ${relative(ROOT, file)} is not exported from its layer's index.ts`,
+        (name) =>
+          `${name} in ${relative(WORKSPACE_ROOT, file)} is not exported from its layer's index.ts`,
       ),
     ),
   );

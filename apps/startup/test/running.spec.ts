@@ -4,7 +4,8 @@ import { request } from 'node:http';
 import { type AddressInfo, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { AppProcess, type AppSettings, BuiltApp, freePort } from '@cleave/app-harness';
+import { AppProcess, type AppSettings, BuiltApp } from '@cleave/app-harness';
+import { freePort } from '@cleave/embedded-database';
 import { variableName } from '@cleave/shared/application';
 import { Http, TestDatabase, waitFor } from '@cleave/shared/testing';
 import { definition } from '../src/definition';
@@ -79,8 +80,9 @@ describe('a start that cannot succeed', () => {
 
     const message = await refusalOf(wrong);
 
-    for (const name of [...Object.keys(wrong), 'DATABASE_URL'])
+    for (const name of [...Object.keys(wrong), 'DATABASE_URL']) {
       expect(message).toContain(`- ${name} `);
+    }
   });
 });
 

@@ -2,9 +2,10 @@ import { join } from 'node:path';
 import { AppProcess, BuiltApp } from '@cleave/app-harness';
 import { newId } from '@cleave/shared/application';
 import { Http, waitFor } from '@cleave/shared/testing';
+import { WORKSPACE_ROOT } from '@cleave/toolkit';
 import { BOTH, System } from '../../../libs/shared/testing/test/events/fixtures/system';
 
-const FIXTURE = join(__dirname, '../../../libs/shared/testing/test/events/fixtures/main.ts');
+const FIXTURE = join(WORKSPACE_ROOT, 'libs/shared/testing/test/events/fixtures/main.ts');
 let built: BuiltApp;
 let worker: AppProcess | undefined;
 

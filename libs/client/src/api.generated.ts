@@ -153,7 +153,7 @@ export interface Operations {
     input: { currentPassword: string; newPassword: string };
     output: undefined;
   };
-  /** Place an order. Access: OrdersForSelfAndNow. */
+  /** Place an order. Access: OrdersAsSelfOrManager. */
   'ordering.PlaceOrder': {
     input: {
       lines: OrderingOrderLineFields[];

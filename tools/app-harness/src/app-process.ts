@@ -1,7 +1,7 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { once } from 'node:events';
-import { type AddressInfo, createServer } from 'node:net';
 import { dirname } from 'node:path';
+import { freePort } from '@cleave/embedded-database';
 
 /** Enough for any message, and a bound on what a long run keeps. */
 const MAX_OUTPUT_LENGTH = 200_000;
@@ -11,25 +11,21 @@ export const ADMINISTRATOR_LOGIN = {
   password: 'a password for tests',
 } as const;
 
+export const ADMINISTRATOR_SETTINGS = {
+  ADMIN_EMAIL: ADMINISTRATOR_LOGIN.email,
+  ADMIN_PASSWORD: ADMINISTRATOR_LOGIN.password,
+} as const;
+
 const DEFAULT_SETTINGS = {
   NODE_ENV: 'production',
   HOST: '127.0.0.1',
   LOG_LEVEL: 'warn',
   RATE_LIMIT_PER_MINUTE: '0',
-  ADMIN_EMAIL: ADMINISTRATOR_LOGIN.email,
-  ADMIN_PASSWORD: ADMINISTRATOR_LOGIN.password,
+  ...ADMINISTRATOR_SETTINGS,
 };
 
 /** A setting given as `undefined` is unset. */
 export type AppSettings = Readonly<Record<string, string | undefined>>;
-
-export async function freePort(): Promise<number> {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address() as AddressInfo;
-  await once(server.close(), 'close');
-  return port;
-}
 
 /** A built app in a process of its own, on loopback. It sees only the settings that it is given. */
 export class AppProcess {

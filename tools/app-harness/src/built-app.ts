@@ -1,9 +1,8 @@
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { bundleOptions } from '@cleave/build';
+import { WORKSPACE_ROOT } from '@cleave/toolkit';
 import { build, type BuildOptions } from 'esbuild';
-
-const ROOT = resolve(__dirname, '../../..');
 
 /** A production build in a folder of its own, so that runs side by side do not share one. */
 export class BuiltApp {
@@ -12,11 +11,11 @@ export class BuiltApp {
   /** `overrides` can name another entry point, or add a plugin that alters the code. */
   static async of(app: string, overrides: BuildOptions = {}): Promise<BuiltApp> {
     // Inside the workspace, where the bundle finds its packages.
-    mkdirSync(join(ROOT, 'dist'), { recursive: true });
-    const main = join(mkdtempSync(join(ROOT, 'dist', 'harness-')), 'main.js');
+    mkdirSync(join(WORKSPACE_ROOT, 'dist'), { recursive: true });
+    const main = join(mkdtempSync(join(WORKSPACE_ROOT, 'dist', 'harness-')), 'main.js');
     const options = bundleOptions(app, main);
     const plugins = [...(overrides.plugins ?? []), ...(options.plugins ?? [])];
-    await build({ ...options, absWorkingDir: ROOT, ...overrides, plugins });
+    await build({ ...options, absWorkingDir: WORKSPACE_ROOT, ...overrides, plugins });
     return new BuiltApp(main);
   }
 

@@ -1,1 +1,1 @@
-export * from './workspace-apps';
+export * from './workspace-contexts';

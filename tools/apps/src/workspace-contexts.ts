@@ -1,26 +1,18 @@
 import { existsSync, readdirSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { type ApplicationDefinition, type BoundedContext, hostedBy } from '@cleave/shared/host';
+import { WORKSPACE_ROOT } from '@cleave/toolkit';
 
-const APPS = resolve(__dirname, '../../../apps');
-
-export interface WorkspaceApp extends ApplicationDefinition {
-  /** Its folder in `apps/`. */
-  readonly name: string;
-}
-
-/** Every app that hosts contexts, which is every one with a `src/definition.ts`. */
-export function workspaceApps(): WorkspaceApp[] {
-  return readdirSync(APPS)
-    .sort()
-    .map((name) => ({ name, file: join(APPS, name, 'src/definition.ts') }))
-    .filter(({ file }) => existsSync(file))
-    .map(({ name, file }) => ({ ...definitionIn(file), name }));
-}
+const APPS = join(WORKSPACE_ROOT, 'apps');
 
 /** Every context once, whichever app runs it. Together they can start as one application. */
 export function workspaceContexts(): BoundedContext[] {
-  return workspaceApps().flatMap(hostedBy);
+  return readdirSync(APPS)
+    .sort()
+    .map((app) => join(APPS, app, 'src/definition.ts'))
+    .filter(existsSync)
+    .map(definitionIn)
+    .flatMap(hostedBy);
 }
 
 function definitionIn(file: string): ApplicationDefinition {

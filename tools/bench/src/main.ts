@@ -40,8 +40,9 @@ async function bench(): Promise<boolean> {
     results,
   );
   if (ratios.length > 1) console.log(`\n${tableText(ratios)}`);
-  if (isQuick || profileFolder)
+  if (isQuick || profileFolder) {
     console.log('\nThe figures of a quick or profiled run prove nothing.');
+  }
   return parts.every(({ name }) => results[name]?.status !== 'void');
 }
 

@@ -20,7 +20,7 @@ export function objectionToProject(
 
   return source.context && isOfContext && source.context !== target.context
     ? `${refusal}: contexts meet only through events, to which an application layer subscribes.`
-    : `${refusal}: the ${source.layer} layer imports ${describe(allowance)}.`;
+    : `${refusal}: the ${source.layer} layer imports ${describeAllowance(allowance)}.`;
 }
 
 /** Why `source` may not import from the npm package, or nothing if it may. */
@@ -38,7 +38,7 @@ function allows({ own, shared, any }: Allowance, source: Project, target: Projec
   ].some((layers) => layers?.includes(target.layer));
 }
 
-function describe({ own = [], shared = [], any = [] }: Allowance): string {
+function describeAllowance({ own = [], shared = [], any = [] }: Allowance): string {
   const allowed = [
     ...own.map((layer) => `its own ${layer}`),
     ...shared.map((layer) => `shared/${layer}`),

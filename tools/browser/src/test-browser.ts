@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { findProgram } from '@cleave/toolkit';
 import { type Browser, chromium, type Page } from 'playwright-core';
 
 const PROGRAMS = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
@@ -48,12 +48,9 @@ export class TestBrowser {
 }
 
 function findChromium(): string {
-  const { CHROMIUM_PATH, PATH = '' } = process.env;
-  const candidates = CHROMIUM_PATH
-    ? [CHROMIUM_PATH]
-    : PATH.split(delimiter).flatMap((folder) => PROGRAMS.map((name) => join(folder, name)));
-  const found = candidates.find((file) => existsSync(file));
-  if (found) return found;
+  const { CHROMIUM_PATH } = process.env;
+  const found = CHROMIUM_PATH || PROGRAMS.map((name) => findProgram(name)).find(Boolean);
+  if (found && existsSync(found)) return found;
   throw new Error(
     `Chromium is not ${CHROMIUM_PATH ? `at ${CHROMIUM_PATH}` : 'on PATH'}. ` +
       'Install it, or set CHROMIUM_PATH to the program of Chromium, Chrome or Edge.',

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { runMain } from '@cleave/toolkit';
 import { build } from 'esbuild';
 import { bundleOptions } from './bundle';
 
@@ -9,7 +10,4 @@ async function buildApp(app: string | undefined): Promise<void> {
   console.log(`Built ${outfile}`);
 }
 
-buildApp(process.argv[2]).catch((error: unknown) => {
-  console.error((error as Error).message);
-  process.exitCode = 1;
-});
+runMain(() => buildApp(process.argv[2]));

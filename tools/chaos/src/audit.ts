@@ -42,10 +42,10 @@ export async function audit(api: ShopApi, acknowledged: Acknowledged): Promise<A
       'no event is parked': subscriptions
         .filter(({ parked }) => parked > 0)
         .map(({ name, parked }) => `${name} has ${parked}`),
-      'no stock is negative': shelves.filter(({ left }) => left < 0).map(describe),
+      'no stock is negative': shelves.filter(({ left }) => left < 0).map(describeShelf),
       'stock left plus stock sold equals stock received': shelves
         .filter(({ left, sold, received }) => left + sold !== received)
-        .map(describe),
+        .map(describeShelf),
       'the statistics equal a recount from the orders': reported.differencesFrom(expected),
       'a rebuild gives the same statistics': rebuilt.differencesFrom(reported),
     },
@@ -91,7 +91,7 @@ function mismatches(expected: ReadonlySet<string>, found: ReadonlySet<string>): 
   ];
 }
 
-function describe({ productId, received, sold, left }: Shelf): string {
+function describeShelf({ productId, received, sold, left }: Shelf): string {
   return `${productId}: ${received} received, ${sold} sold, ${left} left`;
 }
 

@@ -1,4 +1,4 @@
-import { messageOf } from '@cleave/shared/application';
+import { runMain } from '@cleave/toolkit';
 import type { Audit } from './audit';
 import { runChaos } from './chaos';
 import { parseOptions } from './options';
@@ -19,7 +19,7 @@ async function main(): Promise<void> {
     console.error(stage.lastWords().join('\n'));
     throw error;
   } finally {
-    await stage.clear();
+    await stage.teardown.run();
   }
 }
 
@@ -35,7 +35,4 @@ function report({ counts, breaches }: Audit): void {
   if (failed > 0) process.exitCode = 1;
 }
 
-main().catch((error: unknown) => {
-  console.error(messageOf(error));
-  process.exitCode = 1;
-});
+runMain(main);

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout as delay } from 'node:timers/promises';
 import { ADMINISTRATOR_LOGIN, type AppProcess } from '@cleave/app-harness';
 import type { EventStatusView } from '@cleave/shared/application';
+import { until } from '@cleave/toolkit';
 
 const PATIENCE_MS = 120_000;
 const RETRY_MS = 25;
@@ -39,16 +40,13 @@ export class ShopApi {
     return this.send('POST', path, JSON.stringify(body), expected);
   }
 
-  async untilIdle(): Promise<EventStatusView> {
-    const deadline = performance.now() + PATIENCE_MS;
-    for (;;) {
-      const status = await this.get<EventStatusView>('ops/events');
-      if (status.idle) return status;
-      if (performance.now() > deadline) {
-        throw new Error(`The subscriptions never caught up: ${JSON.stringify(status)}`);
-      }
-      await delay(RETRY_MS);
-    }
+  untilIdle(): Promise<EventStatusView> {
+    let status: EventStatusView | undefined;
+    return until(
+      () => `the subscriptions have caught up: ${JSON.stringify(status)}`,
+      async () => (status = await this.get<EventStatusView>('ops/events')).idle && status,
+      { timeoutMs: PATIENCE_MS, intervalMs: RETRY_MS },
+    );
   }
 
   private async send<Body>(

@@ -3,24 +3,20 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { AppProcess, type AppSettings } from '@cleave/app-harness';
 import { startEmbeddedDatabase } from '@cleave/embedded-database';
+import { Teardown } from '@cleave/shared/host';
 import type { Victim } from './topology';
 
-/** Starts the parts of a topology, and takes them all down again. */
+/** Starts the parts of a topology. Its teardown takes them all down again. */
 export class Stage {
-  private readonly cleanups: (() => unknown)[] = [];
+  readonly teardown: Teardown = new Teardown();
   private readonly apps = new Map<string, AppProcess>();
-
-  /** Cleanups run last to first. */
-  defer(cleanup: () => unknown): void {
-    this.cleanups.push(cleanup);
-  }
 
   /** A new PostgreSQL cluster. */
   async database(name: string): Promise<{ url: string; victim: Victim }> {
     const dataDir = await mkdtemp(join(tmpdir(), 'chaos-'));
-    this.defer(() => rm(dataDir, { recursive: true, force: true }));
+    this.teardown.add(() => rm(dataDir, { recursive: true, force: true }));
     const { url, stop, restart } = await startEmbeddedDatabase({ dataDir });
-    this.defer(stop);
+    this.teardown.add(stop);
     return { url, victim: { name, kind: 'server', strike: restart } };
   }
 
@@ -31,7 +27,7 @@ export class Stage {
   ): Promise<{ app: AppProcess; victim: Victim }> {
     const app = await AppProcess.prepare(main, settings);
     this.apps.set(name, app);
-    this.defer(() => app.stop('SIGKILL'));
+    this.teardown.add(() => app.stop('SIGKILL'));
     await app.start();
     const strike = async (): Promise<void> => {
       const exitCode = await app.stop('SIGKILL');
@@ -47,9 +43,5 @@ export class Stage {
       `Last output of ${name}:`,
       ...output.trimEnd().split('\n').slice(-5),
     ]);
-  }
-
-  async clear(): Promise<void> {
-    for (let cleanup; (cleanup = this.cleanups.pop());) await cleanup();
   }
 }

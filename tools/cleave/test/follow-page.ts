@@ -1,4 +1,4 @@
-import { freePort } from '@cleave/app-harness';
+import { freePort } from '@cleave/embedded-database';
 import type { NewWorkspace } from './new-workspace';
 
 /**

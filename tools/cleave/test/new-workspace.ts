@@ -1,11 +1,10 @@
 import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
-import { freePort } from '@cleave/app-harness';
+import { join } from 'node:path';
+import { freePort } from '@cleave/embedded-database';
 import { RunningCommand } from '@cleave/scratch-workspace';
 import { waitFor } from '@cleave/shared/testing';
-
-export const REPOSITORY = resolve(__dirname, '../../..');
+import { WORKSPACE_ROOT } from '@cleave/toolkit';
 
 /** Most steps install, compile or lint a whole workspace. */
 export const STEP_TIMEOUT_MS = 600_000;
@@ -28,7 +27,7 @@ export class NewWorkspace {
   }
 
   async create(flags = '') {
-    await this.run(`npm pack --silent --pack-destination "${this.home}"`, REPOSITORY);
+    await this.run(`npm pack --silent --pack-destination "${this.home}"`, WORKSPACE_ROOT);
     await this.run('npm install --prefix . --prefer-offline --no-audit ./cleave-*.tgz', this.home);
     return this.run(`npx --no cleave new "${this.folder}" ${flags}`, this.home);
   }

@@ -1,5 +1,6 @@
+import { WORKSPACE_ROOT } from '@cleave/toolkit';
 import { followPage } from './follow-page';
-import { NewWorkspace, REPOSITORY, STEP_TIMEOUT_MS } from './new-workspace';
+import { NewWorkspace, STEP_TIMEOUT_MS } from './new-workspace';
 
 jest.setTimeout(STEP_TIMEOUT_MS);
 
@@ -9,7 +10,7 @@ beforeAll(() => workspace.create());
 afterAll(() => workspace.remove());
 
 it('has every file of the repository, but for those that only the repository needs', async () => {
-  const tracked = (await workspace.run('git ls-files', REPOSITORY)).trim().split('\n');
+  const tracked = (await workspace.run('git ls-files', WORKSPACE_ROOT)).trim().split('\n');
   const files = await workspace.files();
 
   const missing = tracked.filter(

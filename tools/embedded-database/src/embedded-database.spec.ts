@@ -1,7 +1,8 @@
 import { spawn } from 'node:child_process';
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
-import { ScratchWorkspace, until } from '@cleave/scratch-workspace';
+import { ScratchWorkspace } from '@cleave/scratch-workspace';
+import { until } from '@cleave/toolkit';
 import { Client } from 'pg';
 import { startEmbeddedDatabase, type EmbeddedDatabase } from './embedded-database';
 
@@ -58,13 +59,13 @@ describe('the embedded database, in a private folder with spaces in its path', (
     const { holder, url } = await startInAnotherProcess();
     await query(url, `CREATE TABLE notes AS SELECT 'é🙂' AS text`);
     await holder.signal('SIGTERM');
-    await until(() => !fs.existsSync(lockFile));
+    await until('the server has stopped', () => !fs.existsSync(lockFile));
   });
 
   afterEach(async () => {
     await Promise.all(started.splice(0).map((database) => database.stop()));
     await workspace.stopCommands();
-    await until(() => !fs.existsSync(lockFile));
+    await until('the server has stopped', () => !fs.existsSync(lockFile));
   });
 
   afterAll(() => workspace.remove());

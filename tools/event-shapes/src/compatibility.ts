@@ -46,8 +46,9 @@ function changesOf(before: ShapeSchema, now: ShapeSchema, path: string): string[
     const field = `${path}.${key}`;
     if (!current) return [`${field} was removed`];
     if (!old) return isRequired ? [`${field} is new and required`] : [];
-    if (wasRequired !== isRequired)
+    if (wasRequired !== isRequired) {
       return [`${field} became ${isRequired ? 'required' : 'optional'}`];
+    }
     return changesOf(old, current, field);
   });
 }

@@ -1,9 +1,9 @@
 import { parseArgs } from 'node:util';
 import { workspaceContexts } from '@cleave/apps';
-import { messageOf } from '@cleave/shared/application';
+import { runMain } from '@cleave/toolkit';
 import { Snapshot } from './snapshot';
 
-try {
+runMain(() => {
   const { values } = parseArgs({ options: { forget: { type: 'string', multiple: true } } });
   const snapshots = workspaceContexts().map((context) => new Snapshot(context));
   for (const name of values.forget ?? []) {
@@ -11,7 +11,4 @@ try {
   }
   for (const snapshot of snapshots) snapshot.record();
   console.log('The shapes of all events are recorded.');
-} catch (error) {
-  console.error(messageOf(error));
-  process.exitCode = 1;
-}
+});

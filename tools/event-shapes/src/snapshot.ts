@@ -1,10 +1,9 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { BoundedContext } from '@cleave/shared/host';
+import { WORKSPACE_ROOT } from '@cleave/toolkit';
 import { breachesOf, type PublishedShapes } from './compatibility';
-
-const LIBS = resolve(__dirname, '../../../libs');
 
 /** The shapes that a context has published. It lives in the events lib, and so goes where that goes. */
 export class Snapshot {
@@ -13,7 +12,7 @@ export class Snapshot {
 
   constructor(
     private readonly context: Pick<BoundedContext, 'name' | 'events'>,
-    folder: string = join(LIBS, context.name, 'events'),
+    folder: string = join(WORKSPACE_ROOT, 'libs', context.name, 'events'),
   ) {
     this.file = join(folder, 'published-shapes.json');
     this.shapes = this.read();

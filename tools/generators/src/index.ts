@@ -1,2 +1,2 @@
-export * from './names/name';
-export * from './workspace/workspace';
+// Nx finds this plugin through the alias of this file, and its generators in generators.json.
+export {};

@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util';
 import { workspaceContexts } from '@cleave/apps';
-import { messageOf } from '@cleave/shared/application';
+import { runMain } from '@cleave/toolkit';
 import { format, resolveConfig } from 'prettier';
 import { type GeneratedFile, generatedFilesOf, staleAmong, writeAll } from './generated-files';
 
@@ -10,8 +10,9 @@ async function generate(): Promise<void> {
   const stale = staleAmong(files, '.');
   const paths = stale.map(({ path }) => path).join(', ');
   if (stale.length === 0) return console.log('The generated files are up to date.');
-  if (check)
+  if (check) {
     throw new Error(`Out of date: ${paths}. Run "npm run generate" and commit the result.`);
+  }
   writeAll(stale, '.');
   console.log(`Wrote ${paths}`);
 }
@@ -20,7 +21,4 @@ async function formatted({ path, text }: GeneratedFile): Promise<GeneratedFile> 
   return { path, text: await format(text, { ...(await resolveConfig(path)), filepath: path }) };
 }
 
-generate().catch((error: unknown) => {
-  console.error(messageOf(error));
-  process.exitCode = 1;
-});
+runMain(generate);

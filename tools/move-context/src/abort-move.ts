@@ -32,8 +32,9 @@ async function reopen(
   prepare?: (fence: Fence) => Promise<void>,
 ): Promise<void> {
   const fence = await fenceAt(source);
-  if (!fence)
+  if (!fence) {
     return report(`${source.address} has no fence on ${source.schema}: nothing to abort.`);
+  }
   await prepare?.(fence);
   await liftFence(source, report);
   report(`Lifted the fence: ${source.schema} on ${source.address} takes writes again.`);

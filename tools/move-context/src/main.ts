@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import { messageOf } from '@cleave/shared/application';
+import { runMain } from '@cleave/toolkit';
 import { abortMove, forceAbort } from './abort-move';
 import { moveContext } from './move-context';
 
@@ -30,7 +30,4 @@ async function main(): Promise<void> {
   await action({ context, from, to }, console.log);
 }
 
-main().catch((error: unknown) => {
-  console.error(messageOf(error));
-  process.exitCode = 1;
-});
+runMain(main);

@@ -1,4 +1,4 @@
-import { SystemPostgres } from '../../system-postgres/src';
+import { SystemPostgres } from '@cleave/system-postgres';
 import { moveContext } from '../src';
 import { addLine, aMove, descriptionOf, FENCED } from './databases';
 

@@ -1,7 +1,7 @@
 import { parseArgs } from 'node:util';
 import { workspaceContexts } from '@cleave/apps';
-import { messageOf } from '@cleave/shared/application';
 import { loadEnvironment } from '@cleave/shared/infrastructure';
+import { runMain } from '@cleave/toolkit';
 import { roleSettings } from './role-settings';
 
 const USAGE = `Usage: npm run roles -- [CONTEXT…] [--url URL] [--rotate]
@@ -29,7 +29,4 @@ async function main(): Promise<void> {
   console.log((await roleSettings(url, contexts, values)).join('\n'));
 }
 
-main().catch((error: unknown) => {
-  console.error(messageOf(error));
-  process.exitCode = 1;
-});
+runMain(main);

@@ -1,4 +1,4 @@
-import { SystemPostgres } from '../../system-postgres/src';
+import { SystemPostgres } from '@cleave/system-postgres';
 import { expectHandOverWithoutSuperuser } from './own-server';
 
 // PostgreSQL 16 changed what CREATEROLE allows.

@@ -1,3 +1,2 @@
 export { RunningCommand } from './running-command';
 export { ScratchWorkspace } from './scratch-workspace';
-export { until } from './until';

@@ -1,6 +1,9 @@
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import { stripVTControlCharacters } from 'node:util';
-import { until } from './until';
+import { until } from '@cleave/toolkit';
+
+/** Less than a test may take, so that its failure shows the output. */
+const PATIENCE_MS = 40_000;
 
 /** A command that leads its own process group, as it would in a terminal. */
 export class RunningCommand {
@@ -25,8 +28,9 @@ export class RunningCommand {
 
   waitForOutput(pattern: RegExp): Promise<RegExpExecArray> {
     return until(
+      () => `${pattern} appears in:\n${this.output}`,
       () => pattern.exec(this.output),
-      () => `${pattern} did not appear in:\n${this.output}`,
+      { timeoutMs: PATIENCE_MS },
     );
   }
 

@@ -1,9 +1,9 @@
 import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join } from 'node:path';
+import { WORKSPACE_ROOT } from '@cleave/toolkit';
 import { RunningCommand } from './running-command';
 
-const ROOT = resolve(__dirname, '../../..');
 const TOOLING = [
   '.gitignore',
   '.local.env',
@@ -15,10 +15,12 @@ const TOOLING = [
   'package-lock.json',
   'tsconfig.base.json',
   'tsconfig.json',
-  ...['boundaries', 'build', 'embedded-database', 'install', 'jest', 'serve'].map(
+  ...['boundaries', 'build', 'embedded-database', 'install', 'jest', 'serve', 'toolkit'].map(
     (tool) => `tools/${tool}`,
   ),
 ];
+
+const SOURCES = ['apps', 'libs', 'tools', '.prettierrc'];
 
 /**
  * A throw-away workspace with this one's tooling and no apps or libs, for testing the tooling.
@@ -31,10 +33,19 @@ export class ScratchWorkspace {
   constructor() {
     const filter = (path: string): boolean => !path.endsWith('.spec.ts');
     for (const path of TOOLING) {
-      fs.cpSync(join(ROOT, path), this.path(path), { recursive: true, filter });
+      fs.cpSync(join(WORKSPACE_ROOT, path), this.path(path), { recursive: true, filter });
     }
     for (const folder of ['apps', 'libs']) fs.mkdirSync(this.path(folder));
-    fs.symlinkSync(join(ROOT, 'node_modules'), this.path('node_modules'), 'junction');
+    fs.symlinkSync(join(WORKSPACE_ROOT, 'node_modules'), this.path('node_modules'), 'junction');
+  }
+
+  /** With this workspace's apps, libs and tools as well, for work that edits or generates code. */
+  static withSources(): ScratchWorkspace {
+    const workspace = new ScratchWorkspace();
+    for (const path of SOURCES) {
+      fs.cpSync(join(WORKSPACE_ROOT, path), workspace.path(path), { recursive: true });
+    }
+    return workspace;
   }
 
   path(file: string): string {
@@ -65,6 +76,12 @@ export class ScratchWorkspace {
     const command = new RunningCommand(program, args, this.root, env);
     this.commands.push(command);
     return command;
+  }
+
+  /** Waits for a command line to end, and throws its output if it fails. */
+  async complete(commandLine: string): Promise<void> {
+    const command = this.run(commandLine);
+    if ((await command.exited) !== 0) throw new Error(`${commandLine} failed:\n${command.output}`);
   }
 
   async stopCommands(): Promise<void> {

@@ -3,8 +3,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { AppProcess } from '@cleave/app-harness';
 import { startEmbeddedDatabase } from '@cleave/embedded-database';
-import { messageOf } from '@cleave/shared/application';
+import { Teardown } from '@cleave/shared/host';
 import { buildShop } from '@cleave/shop';
+import { runMain } from '@cleave/toolkit';
 import { differencesFrom } from './expected-figures';
 import { pathAsTyped } from './files';
 import { runSeed } from './run-seed';
@@ -23,23 +24,20 @@ async function check([dataSet, expected]: string[]): Promise<void> {
 }
 
 async function withShop(use: (url: string) => Promise<void>): Promise<void> {
-  const cleanUps: (() => unknown)[] = [];
+  const teardown = new Teardown();
   try {
     const dataDir = mkdtempSync(join(tmpdir(), 'seed-check-'));
-    cleanUps.unshift(() => rmSync(dataDir, { recursive: true, force: true }));
+    teardown.add(() => rmSync(dataDir, { recursive: true, force: true }));
     const database = await startEmbeddedDatabase({ dataDir, durable: false });
-    cleanUps.unshift(() => database.stop());
+    teardown.add(() => database.stop());
     const built = await buildShop();
-    cleanUps.unshift(() => built.remove());
+    teardown.add(() => built.remove());
     const app = await AppProcess.start(built.main, { DATABASE_URL: database.url });
-    cleanUps.unshift(() => app.stop());
+    teardown.add(() => app.stop());
     await use(app.url);
   } finally {
-    for (const cleanUp of cleanUps) await cleanUp();
+    await teardown.run();
   }
 }
 
-check(process.argv.slice(2)).catch((error: unknown) => {
-  console.error(messageOf(error));
-  process.exitCode = 1;
-});
+runMain(() => check(process.argv.slice(2)));

@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util';
-import { messageOf } from '@cleave/shared/application';
 import { loadEnvironment } from '@cleave/shared/infrastructure';
+import { runMain } from '@cleave/toolkit';
 import { connect } from './connection';
 import { readDataSet } from './data-set';
 import { waitForEvents } from './events';
@@ -28,7 +28,4 @@ async function seed(): Promise<void> {
   }
 }
 
-seed().catch((error: unknown) => {
-  console.error(messageOf(error));
-  process.exitCode = 1;
-});
+runMain(seed);

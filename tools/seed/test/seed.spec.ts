@@ -1,8 +1,9 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { ADMINISTRATOR_LOGIN, freePort } from '@cleave/app-harness';
+import { ADMINISTRATOR_LOGIN, ADMINISTRATOR_SETTINGS } from '@cleave/app-harness';
 import { Client, dataOf } from '@cleave/client';
+import { freePort } from '@cleave/embedded-database';
 import { TestApplication } from '@cleave/shared/testing';
 import { SHOP_CONTEXTS } from '@cleave/shop';
 import { differencesFrom, runSeed } from '../src';
@@ -33,10 +34,7 @@ describe('the seed command', () => {
   let api: Client;
 
   beforeAll(async () => {
-    const { email: ADMIN_EMAIL, password: ADMIN_PASSWORD } = ADMINISTRATOR_LOGIN;
-    shop = await TestApplication.start(SHOP_CONTEXTS, {
-      environment: { ADMIN_EMAIL, ADMIN_PASSWORD },
-    });
+    shop = await TestApplication.start(SHOP_CONTEXTS, { environment: ADMINISTRATOR_SETTINGS });
     api = new Client({ baseUrl: shop.http.url });
     await api.signIn(ADMINISTRATOR_LOGIN);
   });

@@ -1,5 +1,6 @@
 import { existsSync, rmSync } from 'node:fs';
-import { ScratchWorkspace, until, type RunningCommand } from '@cleave/scratch-workspace';
+import { ScratchWorkspace, type RunningCommand } from '@cleave/scratch-workspace';
+import { until } from '@cleave/toolkit';
 
 /** Behaves as an app must: it reports that it is ready, and finishes its requests on SIGTERM. */
 const APP = `
@@ -91,7 +92,7 @@ describe('the dev runner', () => {
     const killed = workspace.run(command);
     const { port, isUp } = await appOf(killed);
     await killed.signal('SIGKILL');
-    await until(async () => !(await isUp()));
+    await until('the app has stopped', async () => !(await isUp()));
 
     const runner = workspace.run(RUNNER, { PORT: port });
 

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 const SHUTDOWN_LIMIT_MS = 30_000;
 
 /** A process that loads an app's packages at once, and later runs one build of the app. */
-export class AppProcess {
+export class LaunchedApp {
   private readonly child: ChildProcess;
   private readonly exited: Promise<string>;
   private isStopping = false;

@@ -1,16 +1,16 @@
 import { resolve } from 'node:path';
 import { bundleOptions } from '@cleave/build';
 import { context, type BuildContext, type Metafile } from 'esbuild';
-import { AppProcess } from './app-process';
+import { LaunchedApp } from './launched-app';
 
 /** An app under development: its incremental build, and the process that runs the latest one. */
 export class ServedApp {
   private readonly file: string;
   private builder?: BuildContext<{ metafile: true }>;
   private packages: string[] = [];
-  private running?: AppProcess;
+  private running?: LaunchedApp;
   /** Warms up for the next start. */
-  private standby?: AppProcess;
+  private standby?: LaunchedApp;
 
   constructor(private readonly name: string) {
     this.file = resolve('dist', 'serve', name, 'main.js');
@@ -26,10 +26,10 @@ export class ServedApp {
 
   /** Whether the app came up. If not, it has printed the reason. */
   async start(env: NodeJS.ProcessEnv = {}): Promise<boolean> {
-    this.running = this.standby ?? new AppProcess(this.name, []);
+    this.running = this.standby ?? new LaunchedApp(this.name, []);
     this.standby = undefined;
     const isUp = await this.running.run(this.file, env);
-    if (isUp) this.standby ??= new AppProcess(this.name, this.packages);
+    if (isUp) this.standby ??= new LaunchedApp(this.name, this.packages);
     return isUp;
   }
 

@@ -3,8 +3,9 @@ const NX_CHECK_INTERVAL_MS = 200;
 /** Aborts on Ctrl-C, on a request to terminate, and when the Nx that started the runner is gone. */
 export function stopRequest(): AbortSignal {
   const controller = new AbortController();
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'])
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
     process.on(signal, () => controller.abort());
+  }
 
   // Nx runs a task in a process group of its own, so killing Nx's group would leave the runner.
   const nx = Number(process.env.NX_INVOCATION_ANCESTOR_PIDS?.split(',').at(-1));

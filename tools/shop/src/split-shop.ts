@@ -1,5 +1,6 @@
 import { join } from 'node:path';
-import { type AppSettings, BuiltApp, freePort } from '@cleave/app-harness';
+import { type AppSettings, BuiltApp } from '@cleave/app-harness';
+import { freePort } from '@cleave/embedded-database';
 import { variableName } from '@cleave/shared/application';
 import type { Plugin } from 'esbuild';
 

@@ -1,4 +1,4 @@
-import { ADMINISTRATOR_LOGIN } from '@cleave/app-harness';
+import { ADMINISTRATOR_LOGIN, ADMINISTRATOR_SETTINGS } from '@cleave/app-harness';
 import { Client, type ClientOptions, dataOf, type Tokens } from '@cleave/client';
 import { TestApplication } from '@cleave/shared/testing';
 import { SHOP_CONTEXTS } from '../src';
@@ -10,10 +10,7 @@ let api: Client;
 let tokens: Tokens;
 
 beforeAll(async () => {
-  const { email: ADMIN_EMAIL, password: ADMIN_PASSWORD } = ADMINISTRATOR_LOGIN;
-  shop = await TestApplication.start(SHOP_CONTEXTS, {
-    environment: { ADMIN_EMAIL, ADMIN_PASSWORD },
-  });
+  shop = await TestApplication.start(SHOP_CONTEXTS, { environment: ADMINISTRATOR_SETTINGS });
   api = new Client({ baseUrl: shop.http.url });
   tokens = await dataOf(api.signIn(ADMINISTRATOR_LOGIN));
 });

@@ -17,9 +17,9 @@ let order: Success<{ id: string }>;
 jest.setTimeout(2 * BROWSER_TIMEOUT_MS);
 beforeAll(async () => {
   const built = await buildShop();
-  teardown.add(async () => built.remove());
+  teardown.add(() => built.remove());
   app = await AppProcess.start(built.main, { DATABASE_URL: (await TestDatabase.create()).url });
-  teardown.add(async () => void (await app.stop()));
+  teardown.add(() => app.stop());
   browser = await TestBrowser.launch();
   teardown.add(() => browser.close());
 

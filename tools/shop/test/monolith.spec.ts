@@ -1,8 +1,14 @@
-import { ADMINISTRATOR_LOGIN, AppProcess, type BuiltApp } from '@cleave/app-harness';
-import { TestApplication, TestDatabase, waitFor } from '@cleave/shared/testing';
+import { ADMINISTRATOR_SETTINGS, AppProcess, type BuiltApp } from '@cleave/app-harness';
+import {
+  statusCounts,
+  TestApplication,
+  TestDatabase,
+  times,
+  waitFor,
+} from '@cleave/shared/testing';
 import { buildShop, SHOP_CONTEXTS } from '../src';
 import { describeShopOverHttp } from './http-suite';
-import { Shop, statusesOf, times } from './http-suite/shop';
+import { Shop } from './http-suite/shop';
 
 let built: BuiltApp;
 beforeAll(async () => {
@@ -19,8 +25,7 @@ describeShopOverHttp('the monolith', async () => {
 });
 
 it('answers fifty parallel orders from a pool of two', async () => {
-  const { email: ADMIN_EMAIL, password: ADMIN_PASSWORD } = ADMINISTRATOR_LOGIN;
-  const environment = { DATABASE_POOL_SIZE: '2', ADMIN_EMAIL, ADMIN_PASSWORD };
+  const environment = { DATABASE_POOL_SIZE: '2', ...ADMINISTRATOR_SETTINGS };
   const application = await TestApplication.start(SHOP_CONTEXTS, { environment });
   try {
     const shop = new Shop();
@@ -31,7 +36,7 @@ it('answers fifty parallel orders from a pool of two', async () => {
       shop.order({ [id]: 1 }, { headers: { 'idempotency-key': `key ${index}` } }),
     );
 
-    expect(statusesOf(orders)).toEqual({ 201: 50 });
+    expect(statusCounts(orders)).toEqual({ 201: 50 });
     expect(await shop.summary()).toMatchObject({ orders: 50 });
   } finally {
     await application.stop();

@@ -1,52 +1,46 @@
 import * as fs from 'node:fs';
 import { join, resolve } from 'node:path';
-import { AppProcess, type AppSettings, freePort } from '@cleave/app-harness';
-import { startEmbeddedDatabase } from '@cleave/embedded-database';
+import { AppProcess, type AppSettings } from '@cleave/app-harness';
+import { freePort, startEmbeddedDatabase } from '@cleave/embedded-database';
 import { ScratchWorkspace } from '@cleave/scratch-workspace';
 import { differencesFrom, runSeed, type SeedRun } from '@cleave/seed';
 import type { EventStatusView, Page } from '@cleave/shared/application';
+import { Teardown } from '@cleave/shared/host';
 import { withClient } from '@cleave/shared/infrastructure';
 import { Http, TestDatabase, waitFor } from '@cleave/shared/testing';
 import { TestBroker } from '@cleave/test-broker';
+import { WORKSPACE_ROOT } from '@cleave/toolkit';
 
 interface Order {
   lines: { sku: string; quantity: number }[];
 }
 
-const ROOT = resolve(__dirname, '../../..');
 /** Northwind has a licence of its own, so it is not part of the workspace. */
-const NORTHWIND = resolve(ROOT, '../shared/northwind');
+const NORTHWIND = resolve(WORKSPACE_ROOT, '../shared/northwind');
 const TIMEOUT_MS = 900_000;
 const RESERVING = 'ops/subscriptions/catalog.reserve-stock';
 const SETTLING = 'ops/subscriptions/ordering.settle-orders';
 
-const cleanups: (() => unknown)[] = [];
-afterAll(async () => {
-  for (const cleanup of cleanups.reverse()) await cleanup();
-});
+const teardown = new Teardown();
+
+afterAll(() => teardown.run());
 
 let workspace: ScratchWorkspace;
 
-async function run(commandLine: string) {
-  const command = workspace.run(commandLine);
-  if ((await command.exited) !== 0) throw new Error(`${commandLine} failed:\n${command.output}`);
-}
-
 async function copyWorkspaceAsMonolith() {
-  workspace = new ScratchWorkspace();
-  cleanups.push(() => workspace.remove());
-  for (const path of ['apps', 'libs', 'tools']) {
-    fs.cpSync(join(ROOT, path), workspace.path(path), { recursive: true });
-  }
+  workspace = ScratchWorkspace.withSources();
+  teardown.add(() => workspace.remove());
+
   for (const app of fs.readdirSync(workspace.path('apps'))) {
-    if (app.endsWith('-service'))
-      await run(`npx nx g extract ${app.replace(/-service$/, '')} --undo`);
+    if (app.endsWith('-service')) {
+      await workspace.complete(`npx nx g extract ${app.replace(/-service$/, '')} --undo`);
+    }
   }
 }
 
 async function start(name: string, settings: AppSettings) {
   const app = await AppProcess.prepare(workspace.path(`dist/apps/${name}/main.js`), settings);
-  cleanups.push(() => app.stop());
+  teardown.add(() => app.stop());
   await app.start();
   return app;
 }
@@ -95,18 +89,18 @@ async function crash(app: AppProcess) {
     );
     const half = orders.length / 2;
     const broker = await TestBroker.start();
-    cleanups.push(() => broker.stop());
+    teardown.add(() => broker.stop());
     await copyWorkspaceAsMonolith();
     const first = await TestDatabase.create();
     const second = await startEmbeddedDatabase({
       dataDir: workspace.path('.second'),
       durable: false,
     });
-    cleanups.push(() => second.stop());
+    teardown.add(() => second.stop());
     const address = { PORT: String(await freePort()), DATABASE_URL: first.url };
 
     // The monolith stops with events waiting for ordering, and others still in ordering's outbox.
-    await run('npx nx build startup');
+    await workspace.complete('npx nx build startup');
     const monolith = await start('startup', address);
     const { url } = monolith;
     const admin = new Http(url, await monolith.signIn());
@@ -127,9 +121,11 @@ async function crash(app: AppProcess) {
     expect(logs).toContainEqual(expect.objectContaining({ context: 'ordering', waiting: 15 }));
     await withoutWorkers.stop();
 
-    await run('npx nx g extract ordering');
-    await run('npx nx run-many --target=build --projects=startup,ordering-service');
-    await run(`npm run move-context -- ordering --from ${first.url} --to ${second.url}`);
+    await workspace.complete('npx nx g extract ordering');
+    await workspace.complete('npx nx run-many --target=build --projects=startup,ordering-service');
+    await workspace.complete(
+      `npm run move-context -- ordering --from ${first.url} --to ${second.url}`,
+    );
     const [ofStartup, ofService] = ['startup', 'ordering-service'].map((app) =>
       fs.readFileSync(workspace.path(`dist/apps/${app}/main.js`), 'utf8'),
     );

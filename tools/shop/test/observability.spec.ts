@@ -3,9 +3,9 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { json } from 'node:stream/consumers';
 import { ADMINISTRATOR_LOGIN, AppProcess, type BuiltApp } from '@cleave/app-harness';
-import { TestDatabase, waitFor } from '@cleave/shared/testing';
+import { TestDatabase, times, waitFor } from '@cleave/shared/testing';
 import { buildShop } from '../src';
-import { Shop, times } from './http-suite/shop';
+import { Shop } from './http-suite/shop';
 
 interface Span {
   name: string;
@@ -65,8 +65,9 @@ it('traces each order across the contexts, also when they share a batch', async 
     let span: Span | undefined = await waitFor(() =>
       spans.find((it) => it.traceId === traceId && it.name === 'statistics.count-sales'),
     );
-    for (; span; span = spans.find(({ spanId }) => spanId === span?.parentSpanId))
+    for (; span; span = spans.find(({ spanId }) => spanId === span?.parentSpanId)) {
       path.unshift(span.name);
+    }
 
     expect(path).toEqual([
       'ordering.PlaceOrder',

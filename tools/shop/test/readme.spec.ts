@@ -6,6 +6,7 @@ import { promisify } from 'node:util';
 import { AppProcess } from '@cleave/app-harness';
 import { Money } from '@cleave/shared/domain';
 import { Http, waitFor } from '@cleave/shared/testing';
+import { WORKSPACE_ROOT } from '@cleave/toolkit';
 import { buildShop } from '../src';
 
 const hasShellAndCurl = spawnSync('bash', ['-c', 'curl --version']).status === 0;
@@ -14,7 +15,7 @@ const DEVELOPMENT = { NODE_ENV: undefined, ADMIN_EMAIL: undefined, ADMIN_PASSWOR
 (hasShellAndCurl ? it : it.skip)(
   'leads from a first start to a confirmed order in the statistics',
   async () => {
-    const readme = readFileSync(join(__dirname, '../../../README.md'), 'utf8');
+    const readme = readFileSync(join(WORKSPACE_ROOT, 'README.md'), 'utf8');
     const [, lines = ''] = /## Place an order.*?```sh\n(.*?)```/s.exec(readme) ?? [];
     const [built, cwd] = [await buildShop(), mkdtempSync(join(tmpdir(), 'readme '))];
     const app = await AppProcess.prepare(built.main, DEVELOPMENT, cwd);

@@ -1,9 +1,9 @@
 import { type ChildProcess, spawn, type SpawnOptions } from 'node:child_process';
-import { chownSync, existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { chownSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { delimiter, join } from 'node:path';
-import { setTimeout as delay } from 'node:timers/promises';
+import { join } from 'node:path';
 import { withClient } from '@cleave/shared/infrastructure';
+import { findProgram, until } from '@cleave/toolkit';
 
 const NOBODY = 65534;
 const PATIENCE_MS = 60_000;
@@ -11,10 +11,8 @@ const PATIENCE_MS = 60_000;
 /** Neither PostgreSQL nor PgBouncer runs as root. */
 export const ACCOUNT: SpawnOptions = process.getuid?.() === 0 ? { uid: NOBODY, gid: NOBODY } : {};
 
-/** Looks in the folders, then on the PATH. */
-export function findProgram(name: string, folders: string[], debianPackage: string): string {
-  const candidates = [...folders, ...(process.env['PATH'] ?? '').split(delimiter)];
-  const found = candidates.map((folder) => join(folder, name)).find(existsSync);
+export function requireProgram(name: string, folders: string[], debianPackage: string): string {
+  const found = findProgram(name, folders);
   if (!found) throw new Error(`Cannot find ${name}. On Debian: apt-get install ${debianPackage}`);
   return found;
 }
@@ -37,14 +35,14 @@ export class Daemon {
     this.child = child;
     this.ended = new Promise((resolve) => child.once('close', resolve));
 
-    const deadline = performance.now() + PATIENCE_MS;
-    while (!(await withClient(url, (client) => client.query('SELECT')).catch(() => false))) {
-      if (child.exitCode !== null || performance.now() > deadline) {
-        await this.stop('SIGKILL');
-        throw new Error(`${program} did not start:\n${output}`);
-      }
-      await delay(25);
-    }
+    const answers = (): Promise<unknown> => {
+      if (child.exitCode !== null) throw new Error(`It exited with ${child.exitCode}.`);
+      return withClient(url, (client) => client.query('SELECT')).catch(() => false);
+    };
+    await until('it answers', answers, { timeoutMs: PATIENCE_MS }).catch(async (cause: unknown) => {
+      await this.stop('SIGKILL');
+      throw new Error(`${program} did not start:\n${output}`, { cause });
+    });
   }
 
   async stop(signal: NodeJS.Signals): Promise<void> {

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { freePort } from '@cleave/app-harness';
-import { Daemon, findProgram } from './daemon';
+import { freePort } from '@cleave/embedded-database';
+import { Daemon, requireProgram } from './daemon';
 
 /** The installed PgBouncer in transaction mode, in front of one server. */
 export class PgBouncer {
@@ -12,7 +12,7 @@ export class PgBouncer {
 
   /** It admits the logins of these URLs. */
   static async start(first: string, ...others: string[]): Promise<PgBouncer> {
-    const program = findProgram('pgbouncer', ['/usr/sbin'], 'pgbouncer');
+    const program = requireProgram('pgbouncer', ['/usr/sbin'], 'pgbouncer');
     const daemon = new Daemon();
     const bouncer = new PgBouncer(await freePort(), daemon);
     const logins = [first, ...others].map((url) => new URL(url));

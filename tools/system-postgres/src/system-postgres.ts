@@ -3,8 +3,8 @@ import { randomBytes } from 'node:crypto';
 import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { freePort } from '@cleave/app-harness';
-import { ACCOUNT, Daemon, findProgram } from './daemon';
+import { freePort } from '@cleave/embedded-database';
+import { ACCOUNT, Daemon, requireProgram } from './daemon';
 
 /** Debian keeps each version's programs here, off the PATH. */
 const VERSIONS = '/usr/lib/postgresql';
@@ -51,5 +51,5 @@ export class SystemPostgres {
 function programOf(name: string): string {
   const oldestFirst = existsSync(VERSIONS) ? readdirSync(VERSIONS).sort() : [];
   const folders = oldestFirst.map((version) => join(VERSIONS, version, 'bin'));
-  return findProgram(name, folders, 'postgresql');
+  return requireProgram(name, folders, 'postgresql');
 }

@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { newId, SubscriptionOperations } from '@cleave/shared/application';
+import { Teardown } from '@cleave/shared/host';
 import { Databases, sql } from '@cleave/shared/infrastructure';
 import {
   BATCHES,
@@ -16,16 +17,16 @@ import {
 } from '../../../libs/shared/testing/test/events/fixtures/system';
 import { PgBouncer, SystemPostgres } from '../src';
 
-const cleanups: (() => unknown)[] = [];
+const teardown = new Teardown();
 
 function stoppedAfterwards<T extends { stop(): Promise<void> }>(server: T) {
-  cleanups.unshift(() => server.stop());
+  teardown.add(() => server.stop());
   return server;
 }
 
 afterEach(async () => {
   await System.stopAll();
-  for (const cleanup of cleanups.splice(0)) await cleanup();
+  await teardown.run();
 });
 
 async function behindPgBouncer() {
@@ -61,11 +62,12 @@ describe('behind PgBouncer in transaction mode', () => {
     const impatient = { EVENT_MAX_ATTEMPTS: '1', EVENT_HANDLER_TIMEOUT_MS: '1500' };
     const app = await system.start({ ...pooled, ...impatient });
     app.get(LedgerScript).afterEntry = async ({ data }) => {
-      if (data.amount === 13)
+      if (data.amount === 13) {
         await app
           .get(Databases)
           .of('ledger')
           .query(sql`SELECT pg_sleep(600)`);
+      }
     };
 
     await deposit(app, 13);
@@ -94,7 +96,7 @@ it('goes on where it was after pg_dump and pg_restore into a new cluster', async
   await deposit(await old.start({ ROLE: 'api' }), 4);
 
   const folder = mkdtempSync(join(tmpdir(), 'dump-'));
-  cleanups.push(() => rmSync(folder, { recursive: true }));
+  teardown.add(() => rmSync(folder, { recursive: true }));
   const dump = join(folder, 'dump');
   const restored = await System.create(stoppedAfterwards(await SystemPostgres.start()).url);
   await SystemPostgres.run('pg_dump', '-Fc', '-f', dump, old.database.url);

@@ -1,11 +1,11 @@
 import { type ChildProcess, execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { delimiter, join } from 'node:path';
-import { setTimeout as delay } from 'node:timers/promises';
+import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { freePort } from '@cleave/app-harness';
+import { freePort } from '@cleave/embedded-database';
+import { findProgram, until } from '@cleave/toolkit';
 import { connect } from 'amqplib';
 
 /** The commands on Debian's PATH are wrappers that manage the system's own node. */
@@ -59,13 +59,14 @@ export class RabbitNode {
     for (const stream of [server.stdout, server.stderr]) {
       stream.setEncoding('utf8').on('data', (text: string) => (this.output += text));
     }
-    const deadline = performance.now() + START_TIMEOUT_MS;
-    while (!(await this.answers())) {
-      if (!isRunning(server) || performance.now() > deadline) {
-        throw new Error(`RabbitMQ did not start:\n${this.output}`);
-      }
-      await delay(100);
-    }
+    await until(
+      () => `RabbitMQ answers:\n${this.output}`,
+      () => {
+        if (!isRunning(server)) throw new Error(`RabbitMQ did not start:\n${this.output}`);
+        return this.answers();
+      },
+      { timeoutMs: START_TIMEOUT_MS, intervalMs: 100 },
+    );
   }
 
   /** As a crash would. The data stays. */
@@ -113,8 +114,7 @@ function isRunning({ exitCode, signalCode }: ChildProcess): boolean {
 }
 
 function programOf(name: string): string {
-  const folders = [DEBIAN_PROGRAMS, ...(process.env['PATH'] ?? '').split(delimiter)];
-  const program = folders.map((folder) => join(folder, name)).find(existsSync);
+  const program = findProgram(name, [DEBIAN_PROGRAMS]);
   if (!program) throw new Error(`${name} is not installed. Install RabbitMQ, or set BROKER_URL.`);
   return program;
 }

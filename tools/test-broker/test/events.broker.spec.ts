@@ -54,10 +54,12 @@ function firstMessagesOf(split: Split, count: number) {
 function loseStream(split: Split, keeping?: CloudEvent[]) {
   return broker.withChannel(async (channel) => {
     await channel.deleteQueue(streamOf(split));
-    if (keeping)
+    if (keeping) {
       await channel.assertQueue(streamOf(split), { arguments: { 'x-queue-type': 'stream' } });
-    for (const event of keeping ?? [])
+    }
+    for (const event of keeping ?? []) {
       channel.sendToQueue(streamOf(split), Buffer.from(JSON.stringify(event)));
+    }
   });
 }
 

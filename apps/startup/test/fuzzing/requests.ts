@@ -76,8 +76,9 @@ export function invalidRequests(draft: Draft) {
 export function urlOf(template: string, { path, query }: Draft) {
   const pairs = Object.entries(query).flatMap(([name, value]) => {
     if (Array.isArray(value)) return value.map((item) => [name, item]);
-    if (typeof value !== 'object' || value === null)
+    if (typeof value !== 'object' || value === null) {
       return value === undefined ? [] : [[name, value]];
+    }
     return Object.entries(value).map(([key, part]) => [`${name}[${key}]`, part]);
   });
   // An empty segment, or one of dots, would lead to another route.

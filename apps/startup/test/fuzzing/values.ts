@@ -11,7 +11,7 @@ const HOSTILE_TEXT = fc.constantFrom(
   ...['00000000-0000-0000-0000-000000000000', 'Etc/GMT+12', 'W10'],
 );
 
-export const HOSTILE_VALUE = fc.oneof(
+const HOSTILE_VALUE = fc.oneof(
   HOSTILE_TEXT,
   fc.constantFrom(null, true, 0, -1, 0.5, 2 ** 31, 2 ** 53, 1e308, 5e-324, [], {}, [null], [[]]),
   fc.jsonValue({ maxDepth: 2 }),

@@ -45,8 +45,9 @@ export class Http {
     const { body, token = this.token } = request;
     const isRaw = body === undefined || typeof body === 'string' || body instanceof Uint8Array;
     const sent = new Headers(request.headers);
-    if (body !== undefined && !sent.has('content-type'))
+    if (body !== undefined && !sent.has('content-type')) {
       sent.set('content-type', 'application/json');
+    }
     if (token) sent.set('authorization', `Bearer ${token}`);
 
     const response = await fetch(this.url + (path.startsWith('/') ? path : `/api/v1/${path}`), {

@@ -1,7 +1,8 @@
 import type { AppProcess, AppSettings } from '@cleave/app-harness';
 import { withClient } from '@cleave/shared/infrastructure';
+import { until } from '@cleave/toolkit';
 import { now, perSecond } from '../figures/clock';
-import { voidUnlessEqual, waitUntil } from '../figures/validity';
+import { voidUnlessEqual } from '../figures/validity';
 import type { Program } from '../lab/builds';
 import type { Lab } from '../lab/lab';
 import type { BenchDatabase } from '../lab/postgres';
@@ -65,12 +66,12 @@ async function drain(database: BenchDatabase, consumer: Consumer, size: number):
   const { name, waiting } = consumer;
   await database.query('UPDATE counting.counters SET value = 0');
   const startedAt = await release(database, consumer, size);
-  await waitUntil(`${name} has counted ${size} events`, async () => {
+  await until(`${name} has counted ${size} events`, async () => {
     return (await database.number('SELECT sum(value) FROM counting.counters')) >= size;
   });
   const rate = perSecond(size, startedAt);
 
-  await waitUntil(`${waiting} is empty`, async () => (await database.count(waiting)) === 0);
+  await until(`${waiting} is empty`, async () => (await database.count(waiting)) === 0);
   const wrong = await database.count(`counting.counters WHERE value <> ${size / COUNTERS}`);
   voidUnlessEqual(`${name}, wrong counters`, wrong, 0);
   return rate;
@@ -91,7 +92,7 @@ function release(
     await client.query(`ANALYZE ${waiting}; LOCK TABLE ${waiting}`);
     const askers = `pg_locks WHERE relation = '${waiting}'::regclass AND NOT granted
       AND mode <> 'ShareUpdateExclusiveLock'`;
-    await waitUntil(`${name} asks for events`, async () => (await database.count(askers)) > 0);
+    await until(`${name} asks for events`, async () => (await database.count(askers)) > 0);
     await client.query('COMMIT');
     return now();
   });

@@ -25,7 +25,7 @@ export function ratioOf({ bound, pairs }: Target, figures: readonly Figure[]): S
     );
 }
 
-export function divide(dividend: Figure, divisor: Figure): Summary {
+function divide(dividend: Figure, divisor: Figure): Summary {
   const byRound = dividend.rounds.map((value, round) => value / (divisor.rounds[round] ?? NaN));
   return { ...summarize(byRound), median: dividend.median / divisor.median };
 }

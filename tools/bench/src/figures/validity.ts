@@ -1,8 +1,4 @@
-import { setTimeout as delay } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
-
-const CHECK_INTERVAL_MS = 10;
-const PATIENCE_MS = 300_000;
 
 /** A contender did not do the work, so its speed means nothing. */
 export class VoidRun extends Error {}
@@ -28,15 +24,4 @@ export function voidUnlessSuccessful(
     .map(([status, count]) => `${count} answered ${status}`);
   if (unanswered > 0) faults.push(`${unanswered} unanswered`);
   if (faults.length > 0) throw new VoidRun(`${contender}, ${sent} requests: ${faults.join(', ')}.`);
-}
-
-export async function waitUntil(
-  what: string,
-  isSo: () => Promise<boolean> | boolean,
-): Promise<void> {
-  const deadline = performance.now() + PATIENCE_MS;
-  while (!(await isSo())) {
-    if (performance.now() > deadline) throw new VoidRun(`Gave up waiting until ${what}.`);
-    await delay(CHECK_INTERVAL_MS);
-  }
 }

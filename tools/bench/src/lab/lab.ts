@@ -1,8 +1,10 @@
 import { mkdirSync, mkdtempSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { AppProcess, type AppSettings } from '@cleave/app-harness';
+import { ScratchWorkspace } from '@cleave/scratch-workspace';
 import { Teardown } from '@cleave/shared/host';
+import { WORKSPACE_ROOT } from '@cleave/toolkit';
 import { LoadGenerator } from '../load/load-generator';
 import { Builds, type Program, PROGRAMS } from './builds';
 import { type BenchDatabase, Postgres } from './postgres';
@@ -10,7 +12,6 @@ import type { Profiler } from './profiler';
 import { POOL_SIZE, type Sizes } from './sizes';
 import { TokenIssuer } from './token-issuer';
 
-export const ROOT = resolve(__dirname, '../../../..');
 const OUTPUT_TAIL_LENGTH = 2000;
 
 /** What all parts share, and the databases and processes of the one that is running. */
@@ -34,15 +35,15 @@ export class Lab {
 
   static async open(sizes: Sizes, teardown: Teardown): Promise<Lab> {
     // Not in the temporary folder, which may be memory, where fsync costs nothing.
-    mkdirSync(join(ROOT, 'dist'), { recursive: true });
-    const dataDir = mkdtempSync(join(ROOT, 'dist', 'bench-'));
+    mkdirSync(join(WORKSPACE_ROOT, 'dist'), { recursive: true });
+    const dataDir = mkdtempSync(join(WORKSPACE_ROOT, 'dist', 'bench-'));
     teardown.add(() => rm(dataDir, { recursive: true, force: true }));
     const postgres = await Postgres.start(dataDir);
     teardown.add(() => postgres.stop());
     const tokens = await TokenIssuer.start();
     teardown.add(() => tokens.stop());
     const builds = new Builds();
-    teardown.add(async () => builds.remove());
+    teardown.add(() => builds.remove());
     const load = new LoadGenerator(await builds.mainOf('load'));
     teardown.add(() => load.stop());
     return new Lab(sizes, postgres, tokens, load, builds, teardown);
@@ -62,13 +63,20 @@ export class Lab {
   }
 
   defer(step: () => Promise<unknown>): void {
-    this.scope.add(async () => void (await step()));
+    this.scope.add(step);
   }
 
   async database(template?: string): Promise<BenchDatabase> {
     const database = await this.postgres.create(template);
     this.defer(() => this.postgres.drop(database));
     return database;
+  }
+
+  /** For the parts that edit or generate code. */
+  workspace(): ScratchWorkspace {
+    const workspace = ScratchWorkspace.withSources();
+    this.defer(() => workspace.remove());
+    return workspace;
   }
 
   /** Every contender gets the same pool size, log level and signing key. */

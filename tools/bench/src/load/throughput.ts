@@ -40,7 +40,8 @@ export async function warmedUp(lab: Lab, workload: Workload): Promise<Contender>
 
   let rate = await rateOver(FIRST_AMOUNT);
   const warmAt = now() + warmUpSeconds * 1000;
-  while (now() < warmAt)
+  while (now() < warmAt) {
     rate = await rateOver(rate * Math.min(WARM_UP_STEP_SECONDS, warmUpSeconds));
+  }
   return { name, round: () => rateOver(rate * roundSeconds) };
 }

@@ -24,8 +24,9 @@ export const broker: Part = {
 };
 
 async function startBroker(lab: Lab): Promise<TestBroker> {
-  if (!TestBroker.isOwn)
+  if (!TestBroker.isOwn) {
     throw new NotMeasured('It loads only a broker of its own. Unset BROKER_URL.');
+  }
   const rabbit = await TestBroker.start().catch((cause: unknown) => {
     const isMissing = cause instanceof Error && cause.message.includes('is not installed');
     throw isMissing ? new NotMeasured('rabbitmq-server is not installed.', { cause }) : cause;

@@ -4,7 +4,6 @@ import { secondsFor } from '../figures/clock';
 import { type Figure, figureOf } from '../figures/figure';
 import type { Lab } from '../lab/lab';
 import { timeToReady } from '../lab/time-to-ready';
-import { copyWorkspace, runIn } from '../lab/workspace-copy';
 import type { Part } from './part';
 
 const CHORES = ['Start-up', 'Lint', 'Tests'] as const;
@@ -19,11 +18,11 @@ export const growth: Part = {
 
   async measure(lab) {
     const { few, many } = lab.sizes.contexts;
-    const workspace = copyWorkspace(lab);
-    await runIn(workspace, 'npx nx g remove-context --shop --no-refresh');
+    const workspace = lab.workspace();
+    await workspace.complete('npx nx g remove-context --shop --no-refresh');
     await generate(workspace, 0, few);
     // Compiles the platform into Jest's cache, which would otherwise count against the few alone.
-    await runIn(workspace, `${JEST} libs/${contextNumber(0)}/`);
+    await workspace.complete(`${JEST} libs/${contextNameOf(0)}/`);
     const before = await timesWith(lab, workspace, few);
     await generate(workspace, few, many);
     const after = await timesWith(lab, workspace, many);
@@ -41,30 +40,29 @@ export const growth: Part = {
   },
 };
 
-function contextNumber(index: number): string {
+function contextNameOf(index: number): string {
   return `area${index + 1}`;
 }
 
 async function generate(workspace: ScratchWorkspace, from: number, to: number): Promise<void> {
   for (let index = from; index < to; index++) {
-    await runIn(
-      workspace,
-      `npx nx g context ${contextNumber(index)} --aggregate=item --no-refresh`,
+    await workspace.complete(
+      `npx nx g context ${contextNameOf(index)} --aggregate=item --no-refresh`,
     );
   }
 }
 
 /** Lints and tests only the generated code: the platform's fixed share would hide the growth. */
 async function timesWith(lab: Lab, workspace: ScratchWorkspace, count: number): Promise<Times> {
-  const libs = Array.from({ length: count }, (_, index) => `libs/${contextNumber(index)}/`).join(
+  const libs = Array.from({ length: count }, (_, index) => `libs/${contextNameOf(index)}/`).join(
     ' ',
   );
   const timed = async (chore: string, commandLine: string): Promise<Figure> =>
     figureOf(`${chore}, ${count} contexts`, 's', [
-      await secondsFor(() => runIn(workspace, commandLine)),
+      await secondsFor(() => workspace.complete(commandLine)),
     ]);
 
-  await runIn(workspace, 'npx nx build startup');
+  await workspace.complete('npx nx build startup');
   const settings = { DATABASE_URL: (await lab.database()).url };
   const app = await AppProcess.prepare(workspace.path('dist/apps/startup/main.js'), settings);
   lab.defer(() => app.stop());

@@ -1,7 +1,8 @@
 import { setTimeout as delay } from 'node:timers/promises';
+import { until } from '@cleave/toolkit';
 import { figureOf, median, quantile } from '../figures/figure';
 import { type Contender, interleave } from '../figures/rounds';
-import { voidUnlessEqual, waitUntil } from '../figures/validity';
+import { voidUnlessEqual } from '../figures/validity';
 import type { Lab } from '../lab/lab';
 import { requestOf } from '../load/load';
 import { answerOf } from '../load/send';
@@ -36,8 +37,9 @@ export const latency: Part = {
 async function ticking(lab: Lab, name: string, role: 'all' | 'api'): Promise<Contender<number[]>> {
   const database = await lab.database();
   const { url } = await lab.start('counting', database, { ROLE: role, SUBSCRIPTION: 'delays' });
-  if (role === 'api')
+  if (role === 'api') {
     await lab.start('counting', database, { ROLE: 'worker', SUBSCRIPTION: 'delays' });
+  }
   const tick = requestOf(await lab.tokens.tokenFor('customer'), 'counting/ticks', {});
 
   const delaysOf = async (count: number): Promise<number[]> => {
@@ -45,7 +47,7 @@ async function ticking(lab: Lab, name: string, role: 'all' | 'api'): Promise<Con
       await answerOf(url, tick);
       await delay(GAPS_MS[sent % GAPS_MS.length]);
     }
-    await waitUntil(`${name} has handled ${count} events`, async () => {
+    await until(`${name} has handled ${count} events`, async () => {
       return (await database.count('counting.delays')) >= count;
     });
     const rows = await database.query<{ ms: number }>('DELETE FROM counting.delays RETURNING ms');

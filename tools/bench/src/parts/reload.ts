@@ -1,10 +1,10 @@
 import { appendFileSync } from 'node:fs';
 import { setTimeout as delay } from 'node:timers/promises';
-import { freePort } from '@cleave/app-harness';
+import { freePort } from '@cleave/embedded-database';
+import { until } from '@cleave/toolkit';
 import { secondsFor } from '../figures/clock';
 import { figureOf } from '../figures/figure';
-import { VoidRun, waitUntil } from '../figures/validity';
-import { copyWorkspace } from '../lab/workspace-copy';
+import { VoidRun } from '../figures/validity';
 import type { Part } from './part';
 
 const AIM_SECONDS = 3;
@@ -19,13 +19,13 @@ export const reload: Part = {
   title: 'Reloading under nx serve',
 
   async measure(lab) {
-    const workspace = copyWorkspace(lab);
+    const workspace = lab.workspace();
     const settings = { PORT: String(await freePort()), DATABASE_URL: (await lab.database()).url };
     const serve = workspace.run('npx nx serve startup', { ...onlyShellBasics(), ...settings });
     let hasExited = false;
     void serve.exited.then(() => (hasExited = true));
-    const start = (count: number): Promise<void> =>
-      waitUntil('the app is ready', () => {
+    const start = (count: number): Promise<unknown> =>
+      until('the app is ready', () => {
         if (hasExited) throw new VoidRun(`nx serve exited:\n${serve.output}`);
         return serve.output.match(GREETING)?.length === count;
       });

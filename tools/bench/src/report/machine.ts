@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { availableParallelism, cpus, release, totalmem, type } from 'node:os';
 import { join } from 'node:path';
-import { ROOT } from '../lab/lab';
+import { WORKSPACE_ROOT } from '@cleave/toolkit';
 import type { Postgres } from '../lab/postgres';
 
 const PACKAGES = ['@nestjs/core', 'fastify', 'typeorm', 'pg', 'graphile-worker', 'autocannon'];
@@ -29,6 +29,6 @@ export async function describeMachine(postgres: Postgres): Promise<Machine> {
 }
 
 function versionOf(name: string): string {
-  const manifest = readFileSync(join(ROOT, 'node_modules', name, 'package.json'), 'utf8');
+  const manifest = readFileSync(join(WORKSPACE_ROOT, 'node_modules', name, 'package.json'), 'utf8');
   return (JSON.parse(manifest) as { version: string }).version;
 }

@@ -11,8 +11,9 @@ export function ratioTable(parts: readonly Part[], results: PartResults): Table 
     targets.map((target) => {
       const { key, measures, bound } = target;
       const figures = figuresOf(results[name]);
-      if (!figures)
+      if (!figures) {
         return [key, measures, '', '', boundText(bound), results[name]?.status ?? 'not run'];
+      }
       const ratio = ratioOf(target, figures);
       const verdict = verdictOf(isMet(ratio.median, bound));
       return [
@@ -28,7 +29,7 @@ export function ratioTable(parts: readonly Part[], results: PartResults): Table 
   return [['Ratio', 'Measures', 'Result', 'Rounds', 'Target', 'Verdict'], ...rows];
 }
 
-export function figureTable(figures: readonly Figure[]): Table {
+function figureTable(figures: readonly Figure[]): Table {
   const hasAims = figures.some(({ under }) => under !== undefined);
   const rows = figures.map((figure) => {
     const { name, median, unit, under } = figure;

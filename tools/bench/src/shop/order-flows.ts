@@ -1,5 +1,6 @@
+import { until } from '@cleave/toolkit';
 import { now } from '../figures/clock';
-import { voidUnlessEqual, waitUntil } from '../figures/validity';
+import { voidUnlessEqual } from '../figures/validity';
 import type { Lab } from '../lab/lab';
 import { requestOf } from '../load/load';
 import { answerOf } from '../load/send';
@@ -39,10 +40,7 @@ export async function untilSettled(
 
   return async (amount) => {
     placed += amount;
-    await waitUntil(
-      `${name} has counted ${placed} orders`,
-      async () => (await counted()) >= placed,
-    );
+    await until(`${name} has counted ${placed} orders`, async () => (await counted()) >= placed);
     const settledAt = now();
     const counts = [
       await database.count(`ordering.orders WHERE status = 'confirmed'`),

@@ -29,7 +29,7 @@ export interface SampleProduct {
   readonly amount: string;
 }
 
-export function productNumber(index: number): SampleProduct {
+export function sampleProduct(index: number): SampleProduct {
   const line = Math.floor(index / PRODUCTS_PER_BRAND);
   const [brand, kind, material] = [brandOf(line), pick(KINDS, line), pick(MATERIALS, index)];
   return {
@@ -47,7 +47,7 @@ export function productNumber(index: number): SampleProduct {
 export async function loadProducts(database: BenchDatabase, count: number): Promise<void> {
   for (let first = 0; first < count; first += ROWS_PER_INSERT) {
     const rows = Array.from({ length: Math.min(ROWS_PER_INSERT, count - first) }, (_, offset) => {
-      const product = productNumber(first + offset);
+      const product = sampleProduct(first + offset);
       return { ...product, ...searchColumnsOf(product.name, product.sku, product.description) };
     });
     await database.query(INSERT_PRODUCTS, [JSON.stringify(rows)]);

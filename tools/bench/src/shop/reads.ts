@@ -2,7 +2,7 @@ import type { Lab } from '../lab/lab';
 import { type LoadRequest, requestOf } from '../load/load';
 import { answerOf } from '../load/send';
 import { type HistorySize, ORDERS_PER_CUSTOMER, YEAR } from './history';
-import { productNumber, PRODUCTS_PER_BRAND } from './products';
+import { sampleProduct, PRODUCTS_PER_BRAND } from './products';
 
 const PAGE = 20;
 
@@ -57,7 +57,7 @@ export const READS: readonly Read[] = [
   {
     name: 'Deep page of products',
     request: (shop, share) => {
-      const name = `t${productNumber(Math.floor(share * shop.size.products)).brand.slice(1)}`;
+      const name = `t${sampleProduct(Math.floor(share * shop.size.products)).brand.slice(1)}`;
       return pageAfter(shop, 'catalog/products', `filter[name][gte]=${name}`);
     },
     ...items(PAGE),
@@ -73,7 +73,7 @@ export const READS: readonly Read[] = [
   {
     name: 'Selective search',
     request: ({ manager, size }, share) => {
-      const { brand, kind } = productNumber(Math.floor(share * size.products));
+      const { brand, kind } = sampleProduct(Math.floor(share * size.products));
       return requestOf(manager, `catalog/products?search=${brand}+${kind}`);
     },
     ...items(PRODUCTS_PER_BRAND),

@@ -1,6 +1,6 @@
 import type { Lab } from '../lab/lab';
 import { type LoadRequest, requestOf } from '../load/load';
-import { productNumber } from './products';
+import { sampleProduct } from './products';
 
 const CUSTOMERS = 100;
 
@@ -15,7 +15,7 @@ export const ADDRESS = {
 export function orderRequests(lab: Lab): Promise<LoadRequest[]> {
   return forEachProduct(lab, (token, index) => {
     const lines = Array.from({ length: LINES_PER_ORDER }, (_, line) => ({
-      productId: productNumber((index + line * 31) % lab.sizes.products).id,
+      productId: sampleProduct((index + line * 31) % lab.sizes.products).id,
       quantity: line + 1,
     }));
     return requestOf(token, 'ordering/orders', { lines, shippingAddress: ADDRESS });
@@ -24,7 +24,7 @@ export function orderRequests(lab: Lab): Promise<LoadRequest[]> {
 
 export function productRequests(lab: Lab): Promise<LoadRequest[]> {
   return forEachProduct(lab, (token, index) =>
-    requestOf(token, `catalog/products/${productNumber(index).id}`),
+    requestOf(token, `catalog/products/${sampleProduct(index).id}`),
   );
 }
 

@@ -5,7 +5,7 @@ import type { Topology } from '../topology';
 /** Two replicas of the monolith on one database. */
 export async function replicas(stage: Stage): Promise<Topology> {
   const shop = await buildShop();
-  stage.defer(() => shop.remove());
+  stage.teardown.add(() => shop.remove());
   const database = await stage.database('PostgreSQL');
   const started = await Promise.all(
     ['replica 1', 'replica 2'].map((name) =>

@@ -6,9 +6,9 @@ import type { Topology, Victim } from '../topology';
 /** Ordering as a service with a database of its own, and RabbitMQ between it and the rest. */
 export async function split(stage: Stage): Promise<Topology> {
   const shop = await buildSplitShop();
-  stage.defer(() => shop.remove());
+  stage.teardown.add(() => shop.remove());
   const broker = await TestBroker.start();
-  stage.defer(() => broker.stop());
+  stage.teardown.add(() => broker.stop());
   const first = await stage.database('PostgreSQL of the startup app');
   const second = await stage.database('PostgreSQL of ordering');
 
@@ -26,7 +26,8 @@ export async function split(stage: Stage): Promise<Topology> {
     }),
   ]);
   const victims: Victim[] = [first, second, startup, service].map(({ victim }) => victim);
-  if (TestBroker.isOwn)
+  if (TestBroker.isOwn) {
     victims.push({ name: 'RabbitMQ', kind: 'server', strike: () => broker.restart() });
+  }
   return { entrances: [startup.app], victims };
 }

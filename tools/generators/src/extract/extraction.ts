@@ -44,8 +44,9 @@ export function undoExtraction(workspace: Workspace, context: Context): NextStep
   const { tree } = workspace;
   const folder = folderOf(context);
   const file = fileIn(folder, context);
-  if (!isExtracted(workspace, context))
+  if (!isExtracted(workspace, context)) {
     throw new Refusal(`${context.name.kebab} is not extracted.`);
+  }
 
   const generated = serviceFilesOf(workspace, context, onlyExportOf(workspace, context, file));
   const added = workspace.filesIn(folder).filter((path) => path !== file && !generated.has(path));

@@ -3,7 +3,6 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { startEmbeddedDatabase } from '@cleave/embedded-database';
-import { messageOf } from '@cleave/shared/application';
 import { type BoundedContext, defineContext } from '@cleave/shared/host';
 import {
   Database,
@@ -12,6 +11,7 @@ import {
   type SchemaDifference,
   schemaDifferenceOf,
 } from '@cleave/shared/infrastructure';
+import { runMain } from '@cleave/toolkit';
 import { conversionsIn } from './retyped-columns';
 
 const POOLS = { size: 1, backgroundSize: 1, waitMs: 10_000, statementTimeoutMs: 60_000 };
@@ -43,7 +43,4 @@ async function main([name = '', index = '']: string[]): Promise<void> {
   }
 }
 
-main(process.argv.slice(2)).catch((error: unknown) => {
-  console.error(messageOf(error));
-  process.exitCode = 1;
-});
+runMain(() => main(process.argv.slice(2)));

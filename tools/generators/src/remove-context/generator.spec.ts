@@ -19,8 +19,9 @@ it('refuses while another context subscribes, unless that one goes too', async (
     await TestWorkspace.with('billing', 'leads'),
     await TestWorkspace.with('billing', 'leads'),
   ];
-  for (const workspace of [alone, together])
+  for (const workspace of [alone, together]) {
     await listen(workspace, 'leads', 'billing.billing-created');
+  }
 
   await expect(alone.run(removeContext, { name: 'billing' })).rejects.toThrow(
     'leads subscribes to billing',

@@ -1,11 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { WORKSPACE_ROOT } from '@cleave/toolkit';
 import type { Tree } from '@nx/devkit';
 import { createTree } from '@nx/devkit/testing';
 import context from '../context/generator';
 import type { Generator } from '../running/generator';
-
-const ROOT = join(__dirname, '../../../..');
 
 /** The files of the platform that generators read. */
 const PLATFORM = [
@@ -26,7 +25,7 @@ export class TestWorkspace {
     const paths = { '@acme/shared/domain': ['./libs/shared/domain/src/index.ts'] };
     this.write('tsconfig.base.json', JSON.stringify({ compilerOptions: { paths } }, null, 2));
     this.write(DEFINITION, `export const definition = { title: 'Acme', contexts: [] };\n`);
-    for (const path of PLATFORM) this.write(path, readFileSync(join(ROOT, path), 'utf8'));
+    for (const path of PLATFORM) this.write(path, readFileSync(join(WORKSPACE_ROOT, path), 'utf8'));
   }
 
   static async with(...contexts: string[]): Promise<TestWorkspace> {

@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import type { ProductView } from '@cleave/catalog/application';
 import type { Created, Page } from '@cleave/shared/application';
-import { type Shop, times, usd } from './shop';
+import { times } from '@cleave/shared/testing';
+import { type Shop, usd } from './shop';
 
 export function describeCatalog(shop: Shop) {
   const list = async (query: string) =>
@@ -103,8 +104,9 @@ export function describeCatalog(shop: Shop) {
         'Tea 🍵',
         'Straße',
       ];
-      for (const name of names)
+      for (const name of names) {
         await shop.product({ name, sku: `#${names.indexOf(name)}`, categories: [category] });
+      }
       const found = async (search: string) =>
         (await list(`category=${category}&search=${encodeURIComponent(search)}`)).items.map(
           ({ name }) => name,

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { type Shop, statusesOf, tally, times } from './shop';
+import { statusCounts, tally, times } from '@cleave/shared/testing';
+import { type Shop } from './shop';
 
 export function describeRaces(shop: Shop) {
   const outcomesOf = async (orders: Awaited<ReturnType<Shop['order']>>[]) => {
@@ -18,7 +19,7 @@ export function describeRaces(shop: Shop) {
         shop.admin.send('PATCH', path, { body: { name: `Tea ${index}` }, headers }),
       );
 
-      expect(statusesOf(edits)).toEqual({ 204: 1, 412: 19 });
+      expect(statusCounts(edits)).toEqual({ 204: 1, 412: 19 });
     });
 
     it('with one SKU make one product', async () => {
@@ -29,8 +30,8 @@ export function describeRaces(shop: Shop) {
         shop.admin.put(`catalog/products/by-sku/${upserted.sku}`, upserted),
       );
 
-      expect(statusesOf(creations)).toEqual({ 201: 1, 409: 19 });
-      expect(statusesOf(upserts)).toEqual({ 201: 1, 200: 19 });
+      expect(statusCounts(creations)).toEqual({ 201: 1, 409: 19 });
+      expect(statusCounts(upserts)).toEqual({ 201: 1, 200: 19 });
     });
 
     it('to adjust stock all count, down to zero', async () => {
@@ -40,7 +41,7 @@ export function describeRaces(shop: Shop) {
         shop.admin.post(`catalog/products/${id}/stock-adjustments`, { delta: -1 }),
       );
 
-      expect(statusesOf(adjustments)).toEqual({ 200: 15, 422: 5 });
+      expect(statusCounts(adjustments)).toEqual({ 200: 15, 422: 5 });
       expect(await shop.stockOf(id)).toBe(0);
     });
 
@@ -69,7 +70,7 @@ export function describeRaces(shop: Shop) {
 
       const orders = await times(20, () => shop.order({ [id]: 1 }, { headers }));
 
-      expect(statusesOf(orders)).toEqual({ 201: 20 });
+      expect(statusCounts(orders)).toEqual({ 201: 20 });
       expect(new Set(orders.map(({ body }) => body.id)).size).toBe(1);
       expect((await shop.order({ [id]: 2 }, { headers })).status).toBe(422);
       await shop.idle();

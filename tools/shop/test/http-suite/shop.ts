@@ -11,18 +11,6 @@ export interface RunningShop {
 }
 
 export const usd = (amount: string) => ({ amount, currency: 'USD' });
-export const times = <T>(count: number, make: (index: number) => Promise<T>) =>
-  Promise.all(Array.from({ length: count }, (_, index) => make(index)));
-
-/** How often each value occurs. */
-export function tally(values: readonly (string | number)[]) {
-  const counts: Record<string, number> = {};
-  for (const value of values) counts[value] = (counts[value] ?? 0) + 1;
-  return counts;
-}
-
-export const statusesOf = (answers: HttpAnswer[]) => tally(answers.map(({ status }) => status));
-
 /** The steps that the shop's tests share, over HTTP alone. */
 export class Shop {
   anonymous!: Http;

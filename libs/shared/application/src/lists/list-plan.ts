@@ -65,8 +65,9 @@ export function planList(query: ListInput): Result<ListPlan> {
   const plan = { filters: filters.value, sort, keys: keys.value };
   if (query.cursor === undefined) return ok(plan);
 
-  if (query.page !== undefined)
+  if (query.page !== undefined) {
     return fail(invalidField('page', 'page cannot be combined with cursor'));
+  }
   const after = decodeCursor(sort, query.cursor);
   const fits =
     after?.length === plan.keys.length &&
@@ -99,8 +100,9 @@ function filterOf(fields: Fields, field: string, name: string, value: unknown): 
   if (!type) return fail(invalidField(path, `filter takes the fields ${namesOf(fields)}`));
   const operator = operatorsOf(type).find((known) => known === name);
   if (!operator) return fail(invalidField(path, `${field} takes ${operatorsOf(type).join(', ')}`));
-  if (typeof value !== 'string')
+  if (typeof value !== 'string') {
     return fail(invalidField(path, `${path} must be given once, as text`));
+  }
 
   // As an included start or an excluded end, a day can only mean its midnight.
   const isDay = type === 'instant' && ['gte', 'lt'].includes(operator) && isCalendarDate(value);

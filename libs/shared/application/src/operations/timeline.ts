@@ -6,7 +6,7 @@ import { Describe } from '../fields/decorators';
 import { EventOperations, MANAGE_OPERATIONS } from './operations';
 import type { TimelineView } from './views';
 
-export const MAX_TIMELINE_EVENTS = 500;
+const MAX_TIMELINE_EVENTS = 500;
 
 @Authorize(MANAGE_OPERATIONS)
 export class GetTimeline extends Query<Result<TimelineView>> {

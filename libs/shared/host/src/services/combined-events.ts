@@ -55,8 +55,9 @@ export class CombinedEventOperations extends EventOperations {
     if (!pruned.ok) return pruned;
     for (const app of [undefined, ...this.services].filter((other) => other !== owner)) {
       const mirrors = await pruneIn(app);
-      if (!mirrors.ok && mirrors.failure.code !== CONTEXT_NOT_FOUND.code)
+      if (!mirrors.ok && mirrors.failure.code !== CONTEXT_NOT_FOUND.code) {
         return fail(mirrors.failure);
+      }
     }
     return ok();
   }

@@ -74,10 +74,11 @@ async function readServiceUrls(
     const prefix = `${variableName(name)}_`;
     const { url } = await reader.read(ServiceSettings, prefix);
     if (url) urls.set(name, url);
-    else
+    else {
       reader.problems.push(
         `${prefix}URL is required, since ${name} is extracted: http://${name}-service:3000`,
       );
+    }
   }
   return urls;
 }

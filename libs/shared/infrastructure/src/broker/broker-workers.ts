@@ -27,8 +27,9 @@ export class BrokerWorkers {
     const { brokerUrl, brokerPrefix, runsWorkers } = this.settings;
     if (!brokerUrl) return;
     const shipped = [...logs.local.values()].filter(({ source }) => publishers.includes(source));
-    for (const events of shipped)
+    for (const events of shipped) {
       await shippingOf(events).createIfMissing(() => Promise.resolve(0));
+    }
     if (!runsWorkers) return;
 
     const broker = new RabbitBroker(brokerUrl, brokerPrefix);

@@ -62,8 +62,9 @@ export class MirrorWorker extends StreamWorker {
     const { source, database } = this.mirror;
     const arrivals = messages.flatMap(({ body, offset }): Arrival[] => {
       const event = parseCloudEvent(body, source);
-      if (!event)
+      if (!event) {
         this.log.warn({ stream, offset }, 'Skipped a message that is no event of its stream');
+      }
       return event ? [{ ...event, offset }] : [];
     });
     if (arrivals.length === 0) return;

@@ -3,7 +3,7 @@ import type { EventLog } from '../events/event-log';
 import type { EventStream } from './broker';
 
 /** Waiting does not cure this one. */
-export class ForeignStreamError extends Error {
+class ForeignStreamError extends Error {
   override readonly name: string = 'ForeignStreamError';
 
   constructor(stream: string) {

@@ -145,7 +145,7 @@ export class EventLog extends StoredLog {
 }
 
 /** A row of a log as a `PublishedEvent`, but for its source. */
-export const PUBLISHED_COLUMNS: Sql = sql`
+const PUBLISHED_COLUMNS: Sql = sql`
   position, id, name, version, aggregate_id AS "aggregateId",
   to_char(occurred_at AT TIME ZONE 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"') AS "occurredAt",
   correlation_id AS "correlationId", causation_id AS "causationId", traceparent, data`;

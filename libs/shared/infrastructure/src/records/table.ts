@@ -125,8 +125,9 @@ export class Table<Row extends object> {
         sql`ORDER BY ${joined(keys, ', ')}`,
       );
       for (const row of owners.values()) row[property] = [];
-      for (const part of parts)
+      for (const part of parts) {
         (owners.get(part[owner.property])?.[property] as AnyRow[]).push(part);
+      }
     }
     return rows;
   }

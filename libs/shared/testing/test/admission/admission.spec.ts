@@ -2,12 +2,18 @@ import { type Environment, Public } from '@cleave/shared/application';
 import { ok, type Result } from '@cleave/shared/domain';
 import { defineContext } from '@cleave/shared/host';
 import { Database, sql } from '@cleave/shared/infrastructure';
-import { TestApplication, TestDatabase, waitFor } from '@cleave/shared/testing';
+import {
+  statusCounts,
+  TestApplication,
+  TestDatabase,
+  times,
+  waitFor,
+} from '@cleave/shared/testing';
 import { get, post } from '@cleave/shared/web';
 import { Command, CommandHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { IsNumber } from 'class-validator';
-import { problem, statusCounts, times } from '../fixtures/answers';
-import { Checkpoint } from '../fixtures/checkpoint';
+import { problem } from '../fixtures/problem';
+import { Turnstile } from '../fixtures/turnstile';
 import { rawConnection } from '../fixtures/raw-connection';
 
 @Public()
@@ -15,10 +21,10 @@ class Knock extends Query<Result> {}
 
 @QueryHandler(Knock)
 class KnockHandler {
-  constructor(private readonly checkpoint: Checkpoint) {}
+  constructor(private readonly turnstile: Turnstile) {}
 
   async execute() {
-    await this.checkpoint.pass();
+    await this.turnstile.pass();
     return ok();
   }
 }
@@ -32,18 +38,18 @@ class Linger extends Command<Result> {
 class LingerHandler {
   constructor(
     private readonly database: Database,
-    private readonly checkpoint: Checkpoint,
+    private readonly turnstile: Turnstile,
   ) {}
 
   async execute({ seconds }: Linger) {
     await this.database.query(sql`SELECT pg_sleep(${seconds})`);
-    await this.checkpoint.pass();
+    await this.turnstile.pass();
     return ok();
   }
 }
 
 const door = defineContext('door', {
-  application: { Checkpoint, KnockHandler, LingerHandler },
+  application: { Turnstile, KnockHandler, LingerHandler },
   web: [
     get('knock', Knock, { summary: 'Knock' }),
     get('guess', Knock, { summary: 'Guess', strictRateLimit: true }),
@@ -171,9 +177,9 @@ describe('at the limit of concurrent requests', () => {
   startedWith({ MAX_CONCURRENT_REQUESTS: '3' });
 
   it('the next is refused without waiting, and health is still answered', async () => {
-    const release = app.get(Checkpoint).hold();
+    const release = app.get(Turnstile).hold();
     const held = times(3, () => app.http.get('door/knock'));
-    await app.get(Checkpoint).reachedBy(3);
+    await app.get(Turnstile).reachedBy(3);
     const [refused, health] = [
       await app.http.get('door/knock'),
       await app.http.get('/health/live'),
@@ -187,10 +193,10 @@ describe('at the limit of concurrent requests', () => {
 
   it('a connection that breaks gives back the places of all its requests', async () => {
     for (let round = 0; round < 2; round++) {
-      const release = app.get(Checkpoint).hold();
+      const release = app.get(Turnstile).hold();
       const socket = await rawConnection(app.http);
       socket.write('GET /api/v1/door/knock HTTP/1.1\r\nhost: door\r\n\r\n'.repeat(3));
-      await app.get(Checkpoint).reachedBy(3);
+      await app.get(Turnstile).reachedBy(3);
       socket.destroy();
       await waitFor(async () => (await app.http.get('/nowhere')).status === 404);
       release();
@@ -216,9 +222,9 @@ describe('with one connection and short timeouts', () => {
   });
 
   it('so does waiting for the connection', async () => {
-    const release = app.get(Checkpoint).hold();
+    const release = app.get(Turnstile).hold();
     const holder = app.http.post('door/linger');
-    await app.get(Checkpoint).reachedBy(1);
+    await app.get(Turnstile).reachedBy(1);
     const refused = await app.http.post('door/linger');
     release();
 

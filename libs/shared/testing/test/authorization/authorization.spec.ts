@@ -18,7 +18,7 @@ import { Query, QueryBus, QueryHandler } from '@nestjs/cqrs';
 import { IsOptional, IsString, Length } from 'class-validator';
 import fc from 'fast-check';
 import { SignJWT, UnsecuredJWT } from 'jose';
-import { problem } from '../fixtures/answers';
+import { problem } from '../fixtures/problem';
 
 class Visitor {
   @IsOptional() @IsString() readonly id?: string;

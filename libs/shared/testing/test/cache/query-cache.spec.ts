@@ -8,19 +8,18 @@ import {
   SignedIn,
 } from '@cleave/shared/application';
 import { fail, found, ok, type Result } from '@cleave/shared/domain';
-import { aCustomer, type Http, TestApplication, waitFor } from '@cleave/shared/testing';
+import { aCustomer, type Http, TestApplication, times, waitFor } from '@cleave/shared/testing';
 import { get } from '@cleave/shared/web';
 import { Command, CommandHandler, Query, QueryBus, QueryHandler } from '@nestjs/cqrs';
 import { IsInt, IsOptional, IsUUID } from 'class-validator';
-import { times } from '../fixtures/answers';
-import { Checkpoint } from '../fixtures/checkpoint';
+import { Turnstile } from '../fixtures/turnstile';
 import { aNote, NO_NOTE, Notes, notesContext } from '../fixtures/notes';
 
 class Rank {
   @IsOptional() @IsInt() readonly rank?: number;
 }
 
-class Loads extends Checkpoint {}
+class Loads extends Turnstile {}
 
 @Authorize('notes:read')
 @Cached({ seconds: 600, tags: ({ id }: GetRank) => [id], sameForAllCallers: true })

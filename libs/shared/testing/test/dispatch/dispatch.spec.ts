@@ -15,7 +15,7 @@ import { post } from '@cleave/shared/web';
 import { Injectable } from '@nestjs/common';
 import { Command, CommandBus, CommandHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { IsString, Length, Validate, ValidatorConstraint } from 'class-validator';
-import { Checkpoint } from '../fixtures/checkpoint';
+import { Turnstile } from '../fixtures/turnstile';
 import { CreateNote, ListNotes, NoteRecord, notesContext } from '../fixtures/notes';
 
 const trail: string[] = [];
@@ -128,9 +128,9 @@ describe('behaviours', () => {
   });
 
   it('warn of a slow call, without its input', async () => {
-    app.get(Checkpoint).meetWith(() => app.database.query('SELECT pg_sleep(0.002)'));
+    app.get(Turnstile).meetWith(() => app.database.query('SELECT pg_sleep(0.002)'));
     await app.run(Draft, { name, ending: 'failure' });
-    app.get(Checkpoint).meetWith();
+    app.get(Turnstile).meetWith();
 
     expect(app.logs.findLast(({ useCase }) => useCase === 'Draft')).toMatchObject({
       level: 'warn',

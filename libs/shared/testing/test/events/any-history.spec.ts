@@ -35,8 +35,9 @@ it("applies each committed event once and in its aggregate's order, whatever goe
       if (fate === 'flaky') throw new Error('Once');
       if (fate === 'outage') return fail(unavailable('down', 'Down.'));
       const ledger = replica.get(Databases).of('ledger');
-      if (fate === 'cut-off')
+      if (fate === 'cut-off') {
         await ledger.query(sql`SELECT pg_terminate_backend(pg_backend_pid())`);
+      }
       return undefined;
     };
   }
@@ -67,8 +68,9 @@ it("applies each committed event once and in its aggregate's order, whatever goe
 
     await Promise.all(
       accounts.map(async ({ id, own }) => {
-        for (const { replica, amount } of own)
+        for (const { replica, amount } of own) {
           await replicas[replica]!.run(Deposit, { id, amount });
+        }
       }),
     );
     await expectApplied();

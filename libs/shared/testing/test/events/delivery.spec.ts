@@ -4,9 +4,10 @@ import { defineContext } from '@cleave/shared/host';
 import { Databases, sql, withClient } from '@cleave/shared/infrastructure';
 import { waitFor } from '@cleave/shared/testing';
 import { Injectable } from '@nestjs/common';
+import { Turnstile } from '../fixtures/turnstile';
 import { bank, BankScript, Deposit, Deposited } from './fixtures/bank';
 import { BATCHES, EACH, InBatches, LedgerScript, ledgerWith, oneByOne } from './fixtures/ledger';
-import { deposit, gate, parkedIn, System } from './fixtures/system';
+import { deposit, parkedIn, System } from './fixtures/system';
 
 afterEach(System.stopAll);
 
@@ -98,19 +99,20 @@ describe('independent', () => {
   it('goes on beside an open write transaction and a stuck subscription', async () => {
     const system = await System.create();
     const app = await system.start({ DATABASE_POOL_SIZE: '1', EVENT_HANDLER_TIMEOUT_MS: '60000' });
-    const stuck = gate();
+    const stuck = new Turnstile();
+    const release = stuck.hold();
     app.get(LedgerScript).afterEntry = (_, name) => (name === BATCHES ? stuck.pass() : undefined);
 
     await withClient(system.database.url, async (other) => {
       await other.query(`BEGIN; INSERT INTO ledger.entries (amount) VALUES (0)`);
       await deposit(app, 1);
-      await stuck.reached;
+      await stuck.reachedBy(1);
       await deposit(app, 2);
       await waitFor(
         async () => (await app.http.get<{ total: 3 }>('ledger/total')).body.total === 3,
       );
       expect(await system.amounts(BATCHES)).toEqual([]);
-      stuck.open();
+      release();
       await app.idle();
     });
 

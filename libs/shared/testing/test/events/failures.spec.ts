@@ -2,9 +2,10 @@ import { newId, SubscriptionOperations } from '@cleave/shared/application';
 import { brokenRule, fail, unavailable } from '@cleave/shared/domain';
 import { Databases, type Sql, sql, withClient } from '@cleave/shared/infrastructure';
 import { type TestApplication, waitFor } from '@cleave/shared/testing';
+import { Turnstile } from '../fixtures/turnstile';
 import { Deposited } from './fixtures/bank';
 import { EACH, LedgerScript } from './fixtures/ledger';
-import { deposit, gate, parkedIn, reconfigure, System } from './fixtures/system';
+import { deposit, parkedIn, reconfigure, System } from './fixtures/system';
 
 const BAD = 13;
 let system: System;
@@ -128,15 +129,16 @@ it('does not park an event again that was discarded while its retry failed', asy
   await deposit(app, BAD);
   await app.idle();
   const { position } = (await parkedIn(app, EACH))[0]!;
-  const retry = gate();
+  const retry = new Turnstile();
+  const release = retry.hold();
   script.afterEntry = ({ data }) =>
     data.amount === BAD ? retry.pass().then(() => Promise.reject(new Error('Bad'))) : undefined;
 
   await operations.retryParked(EACH, position);
-  await retry.reached;
+  await retry.reachedBy(1);
   const discarded = operations.discardParked(EACH, position);
   await system.untilWaitingOn('transactionid');
-  retry.open();
+  release();
 
   expect((await discarded).ok).toBe(true);
   await deposit(app, 1);

@@ -4,8 +4,9 @@ import { join } from 'node:path';
 import { startEmbeddedDatabase } from '@cleave/embedded-database';
 import { EventOperations, newId, SubscriptionOperations } from '@cleave/shared/application';
 import { type TestApplication, waitFor } from '@cleave/shared/testing';
+import { Turnstile } from '../fixtures/turnstile';
 import { EACH, LedgerScript } from './fixtures/ledger';
-import { deposit, gate, parkedIn, System } from './fixtures/system';
+import { deposit, parkedIn, System } from './fixtures/system';
 
 const NEVER_POLLS = { EVENT_POLL_MS: '3600000' };
 
@@ -42,22 +43,21 @@ it('leaves events to workers, and requests to the API, and wakes one from the ot
 it('keeps a handler that is slower than the lease, and lets no other replica in', async () => {
   const system = await System.create();
   const replicas = [await system.start(), await system.start()];
-  const slow = gate();
-  let calls = 0;
+  const slow = new Turnstile();
+  const release = slow.hold();
   for (const replica of replicas) {
-    replica.get(LedgerScript).afterEntry = (_, name) =>
-      name === EACH ? (calls++, slow.pass()) : undefined;
+    replica.get(LedgerScript).afterEntry = (_, name) => (name === EACH ? slow.pass() : undefined);
   }
 
   await deposit(replicas[0]!, 1);
   const longOpen = `SELECT FROM pg_stat_activity
     WHERE datname = current_database() AND xact_start < now() - interval '4 s'`;
   await waitFor(async () => (await system.database.query(longOpen))[0]);
-  slow.open();
+  release();
 
   await replicas[0]!.idle();
   await system.expectApplied([1]);
-  expect(calls).toBe(1);
+  expect(slow.arrivals).toBe(1);
 });
 
 describe('a consistency token', () => {

@@ -1,11 +1,18 @@
 import { newId, Public, Secret } from '@cleave/shared/application';
 import { FailureError, ok, type Result, unavailable } from '@cleave/shared/domain';
-import { aCustomer, type Http, TestApplication, waitFor } from '@cleave/shared/testing';
+import {
+  aCustomer,
+  type Http,
+  statusCounts,
+  TestApplication,
+  times,
+  waitFor,
+} from '@cleave/shared/testing';
 import { post } from '@cleave/shared/web';
 import { Command, CommandHandler } from '@nestjs/cqrs';
 import { IsString } from 'class-validator';
-import { problem, statusCounts, times } from '../fixtures/answers';
-import { Checkpoint } from '../fixtures/checkpoint';
+import { problem } from '../fixtures/problem';
+import { Turnstile } from '../fixtures/turnstile';
 import { aNote, notesContext } from '../fixtures/notes';
 
 class Pass {
@@ -40,7 +47,7 @@ beforeAll(async () => {
 beforeEach(() => {
   name = newId();
   headers = { 'idempotency-key': newId() };
-  app.get(Checkpoint).meetWith();
+  app.get(Turnstile).meetWith();
 });
 afterAll(() => Promise.all([app.stop(), replica.stop()]));
 
@@ -52,7 +59,7 @@ const expireKeys = () =>
 
 it('runs once for ten parallel requests on two replicas, and answers all alike', async () => {
   const clients = [http, await replica.httpAs()];
-  replica.get(Checkpoint).meetWith();
+  replica.get(Turnstile).meetWith();
   const answers = await times(10, (index) => create(clients[index % 2]));
   const distinct = new Set(
     answers.map(({ body, headers }) =>
@@ -62,14 +69,14 @@ it('runs once for ten parallel requests on two replicas, and answers all alike',
 
   expect(statusCounts(answers)).toEqual({ 201: 10 });
   expect([...distinct]).toEqual([expect.stringMatching(/,\/api\/.+,"1",notes\./)]);
-  expect(app.get(Checkpoint).arrivals + replica.get(Checkpoint).arrivals).toBe(1);
+  expect(app.get(Turnstile).arrivals + replica.get(Turnstile).arrivals).toBe(1);
 });
 
 it('runs again after a 503', async () => {
   const outage = new FailureError(unavailable('printer-down', 'The printer is down.'));
-  app.get(Checkpoint).meetWith(() => Promise.reject(outage));
+  app.get(Turnstile).meetWith(() => Promise.reject(outage));
   const refused = await create();
-  app.get(Checkpoint).meetWith();
+  app.get(Turnstile).meetWith();
 
   expect(refused).toMatchObject(problem(503, 'printer-down'));
   expect(refused.headers.get('retry-after')).toBe('1');
@@ -77,7 +84,7 @@ it('runs again after a 503', async () => {
 });
 
 it('frees the key when the connection dies before the commit', async () => {
-  app.get(Checkpoint).meetWith(() =>
+  app.get(Turnstile).meetWith(() =>
     app.database.query(`
       SELECT pg_terminate_backend(pid, 30000) FROM pg_stat_activity
       WHERE datname = current_database() AND application_name = 'notes' AND xact_start IS NOT NULL`),

@@ -12,8 +12,8 @@ import { Database, sql } from '@cleave/shared/infrastructure';
 import { type Http, TestApplication, waitFor } from '@cleave/shared/testing';
 import { Command, CommandHandler } from '@nestjs/cqrs';
 import type { QueryRunner } from 'typeorm';
-import { problem } from '../fixtures/answers';
-import { Checkpoint } from '../fixtures/checkpoint';
+import { problem } from '../fixtures/problem';
+import { Turnstile } from '../fixtures/turnstile';
 
 const TICK_MS = 200;
 
@@ -40,7 +40,7 @@ class TickHandler {
 class Sweep extends Command<Result<object>> {}
 
 /** One for all replicas, since any of them may take the job. */
-const checkpoint = new Checkpoint();
+const turnstile = new Turnstile();
 let outcome: Result<object>;
 
 @CommandHandler(Sweep)
@@ -49,7 +49,7 @@ class SweepHandler {
 
   async execute() {
     await this.database.execute(sql`INSERT INTO chores.runs VALUES ('sweep')`);
-    await checkpoint.pass();
+    await turnstile.pass();
     return outcome;
   }
 }
@@ -98,7 +98,7 @@ beforeAll(async () => {
 });
 beforeEach(() => {
   outcome = ok({ swept: 3 });
-  checkpoint.meetWith();
+  turnstile.meetWith();
 });
 afterAll(() => app.stop());
 
@@ -125,20 +125,20 @@ describe('a job that is run now', () => {
   });
 
   it('is not started a second time while it runs', async () => {
-    const release = checkpoint.hold();
+    const release = turnstile.hold();
     await sweepNow();
-    await checkpoint.reachedBy(1);
+    await turnstile.reachedBy(1);
     const again = await http.post('ops/jobs/chores.sweep/run');
     release();
     await sweepEnded();
 
     expect(again).toMatchObject(problem(409, 'job-running'));
-    expect(checkpoint.arrivals).toBe(1);
+    expect(turnstile.arrivals).toBe(1);
   });
 
   it.each([
     ['fails', 'no-broom', () => (outcome = fail(brokenRule('no-broom', 'There is no broom.')))],
-    ['throws', 'Dust', () => checkpoint.meetWith(() => Promise.reject(new Error('Dust\0')))],
+    ['throws', 'Dust', () => turnstile.meetWith(() => Promise.reject(new Error('Dust\0')))],
     ['answers what cannot be stored', 'BigInt', () => (outcome = ok({ swept: 3n }))],
   ])('is undone, shown and left until its next tick when it %s', async (_, detail, arrange) => {
     arrange();
@@ -148,12 +148,12 @@ describe('a job that is run now', () => {
       outcome: 'failed',
       detail: expect.stringContaining(detail),
     });
-    expect([checkpoint.arrivals, await runsOf('sweep')]).toEqual([1, []]);
+    expect([turnstile.arrivals, await runsOf('sweep')]).toEqual([1, []]);
   });
 
   it('waits out an outage', async () => {
-    checkpoint.meetWith(() => {
-      if (checkpoint.arrivals === 1) throw new FailureError(unavailable('away', 'Back soon.'));
+    turnstile.meetWith(() => {
+      if (turnstile.arrivals === 1) throw new FailureError(unavailable('away', 'Back soon.'));
     });
     await sweepNow();
 
@@ -172,7 +172,7 @@ describe('a job that hangs', () => {
   withWorkers(1, [SweepHandler], { JOB_TIMEOUT_MS: '1000' });
 
   it('is given up, and what it wrote is undone', async () => {
-    const release = checkpoint.hold();
+    const release = turnstile.hold();
     await sweepNow();
     const lastRun = await sweepEnded();
     release();

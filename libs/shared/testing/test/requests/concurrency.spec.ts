@@ -1,11 +1,11 @@
 import { CommitsOnFailure, newId, SignedIn } from '@cleave/shared/application';
 import { fail, type Result } from '@cleave/shared/domain';
-import { type Http, TestApplication } from '@cleave/shared/testing';
+import { type Http, statusCounts, TestApplication, times } from '@cleave/shared/testing';
 import { post } from '@cleave/shared/web';
 import { Command, CommandHandler } from '@nestjs/cqrs';
 import { IsUUID } from 'class-validator';
-import { problem, statusCounts, times } from '../fixtures/answers';
-import { Checkpoint } from '../fixtures/checkpoint';
+import { problem } from '../fixtures/problem';
+import { Turnstile } from '../fixtures/turnstile';
 import { aNote, NO_NOTE, Notes, notesContext } from '../fixtures/notes';
 
 @SignedIn()
@@ -28,15 +28,15 @@ class CopyRankHandler {
 
 let app: TestApplication;
 let http: Http;
-let checkpoint: Checkpoint;
+let turnstile: Turnstile;
 
 beforeAll(async () => {
   const endpoint = post('notes/:id/rank', CopyRank, { summary: 'Copy a rank', etag: true });
   app = await TestApplication.start([notesContext(CopyRankHandler, endpoint)]);
   http = await app.httpAs();
-  checkpoint = app.get(Checkpoint);
+  turnstile = app.get(Turnstile);
 });
-afterEach(() => checkpoint.meetWith());
+afterEach(() => turnstile.meetWith());
 afterAll(() => app.stop());
 
 const edit = (path: string, body: unknown, headers = {}) =>
@@ -45,9 +45,9 @@ const idOf = (path: string) => path.split('/').at(-1);
 
 it('lets one of 20 parallel edits with one If-Match through', async () => {
   const path = await aNote(http);
-  const release = checkpoint.hold();
+  const release = turnstile.hold();
   const edits = times(20, (rank) => edit(path, { rank }, { 'if-match': '"1"' }));
-  await checkpoint.reachedBy(5);
+  await turnstile.reachedBy(5);
   release();
   const answers = await edits;
 
@@ -59,9 +59,9 @@ it('lets one of 20 parallel edits with one If-Match through', async () => {
 
 it('runs the loser of a race again when it sent no If-Match, so no edit is lost', async () => {
   const path = await aNote(http);
-  const release = checkpoint.hold();
+  const release = turnstile.hold();
   const edits = Promise.all([edit(path, { rank: 7 }), edit(path, { tags: ['kept'] })]);
-  await checkpoint.reachedBy(2);
+  await turnstile.reachedBy(2);
   release();
 
   expect(statusCounts(await edits)).toEqual({ 204: 2 });
@@ -70,12 +70,12 @@ it('runs the loser of a race again when it sent no If-Match, so no edit is lost'
 
 it('answers 409 when a command loses every time', async () => {
   const path = await aNote(http);
-  checkpoint.meetWith(() =>
+  turnstile.meetWith(() =>
     app.database.query('UPDATE notes.notes SET version = version + 1 WHERE id = $1', [idOf(path)]),
   );
 
   expect(await edit(path, { rank: 1 })).toMatchObject(problem(409, 'concurrent-change'));
-  expect(checkpoint.arrivals).toBe(6);
+  expect(turnstile.arrivals).toBe(6);
 });
 
 it('lets one of 20 parallel creations of one name through', async () => {

@@ -4,8 +4,8 @@ import { type Http, TestApplication } from '@cleave/shared/testing';
 import { get, post } from '@cleave/shared/web';
 import { Command, CommandHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { IsBoolean, IsInt, IsOptional, IsString, Length } from 'class-validator';
-import { problem } from '../fixtures/answers';
-import { Checkpoint } from '../fixtures/checkpoint';
+import { problem } from '../fixtures/problem';
+import { Turnstile } from '../fixtures/turnstile';
 import { aNote, CreateNote, GetNote, notesContext } from '../fixtures/notes';
 
 class Outline {
@@ -107,9 +107,9 @@ describe('an endpoint', () => {
   });
 
   it('keeps an exception from the caller, and logs it under the request id', async () => {
-    app.get(Checkpoint).meetWith(() => Promise.reject(new Error('The disk is on fire.')));
+    app.get(Turnstile).meetWith(() => Promise.reject(new Error('The disk is on fire.')));
     const answer = await http.post('notes/notes', { name: newId() });
-    app.get(Checkpoint).meetWith();
+    app.get(Turnstile).meetWith();
 
     expect(answer).toMatchObject(problem(500, 'internal-error'));
     expect(JSON.stringify(answer.body)).not.toContain('fire');

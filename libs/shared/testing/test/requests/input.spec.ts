@@ -1,7 +1,7 @@
 import { text } from 'node:stream/consumers';
 import { newId } from '@cleave/shared/application';
 import { type Http, TestApplication } from '@cleave/shared/testing';
-import { problem } from '../fixtures/answers';
+import { problem } from '../fixtures/problem';
 import { aNote, notesContext } from '../fixtures/notes';
 import { rawConnection } from '../fixtures/raw-connection';
 

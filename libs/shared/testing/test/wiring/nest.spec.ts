@@ -16,7 +16,7 @@ import {
   UseGuards,
 } from '@nestjs/common';
 import { CommandBus } from '@nestjs/cqrs';
-import { problem } from '../fixtures/answers';
+import { problem } from '../fixtures/problem';
 import { CreateNote, GetNote, Notes, notesContext } from '../fixtures/notes';
 
 @Settings()

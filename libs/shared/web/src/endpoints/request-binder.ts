@@ -32,8 +32,9 @@ export function binderOf(route: Route): (request: FastifyRequest) => object {
     const data = blank();
     if (patches) data['patch'] = patchOf(request);
     else if (hasBody && isPlainObject(request.body)) Object.assign(data, request.body);
-    else if (hasBody && request.body !== undefined)
+    else if (hasBody && request.body !== undefined) {
       problems.push(['body', 'body must be an object']);
+    }
 
     const query = request.query as QueryString;
     for (const name in query) {
@@ -47,8 +48,9 @@ export function binderOf(route: Route): (request: FastifyRequest) => object {
     for (const field of inPath) {
       const { name } = field;
       const value = fromText(field, (request.params as QueryString)[name] ?? '');
-      if ((data[name] ?? value) !== value)
+      if ((data[name] ?? value) !== value) {
         problems.push([name, `${name} must agree with the path`]);
+      }
       data[name] = value;
     }
     return bind(useCase, data, problems);

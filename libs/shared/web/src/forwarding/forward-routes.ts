@@ -59,8 +59,8 @@ function without(headers: IncomingHttpHeaders, ...names: RegExp[]): IncomingHttp
 function refuseLoops(fastify: FastifyInstance, { context, via }: Service): void {
   const message = `${variableName(context)}_URL leads back to the app that forwards to it.`;
   fastify.addHook('onRequest', (request, reply, done) => {
-    if (request.headers.via?.includes(via))
+    if (request.headers.via?.includes(via)) {
       sendFailure(reply, unavailable('request-loop', message));
-    else done();
+    } else done();
   });
 }

@@ -3,7 +3,7 @@ import { type Class, type Field, fieldsOf, type JsonSchema } from '@cleave/share
 
 const PLATFORM_CLASSES = new Set<unknown>(Object.values(platform));
 
-export function pascalCase(name: string): string {
+function pascalCase(name: string): string {
   return name.replace(/(?:^|-)(\w)/g, (_, letter: string) => letter.toUpperCase());
 }
 

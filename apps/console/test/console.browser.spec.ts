@@ -61,18 +61,6 @@ it('draws what is registered, and has no sales without statistics', async () => 
   expect(await page.getByRole('link', { name: 'Sales' }).count()).toBe(0);
 });
 
-it('marks the contexts that the API calls extracted', async () => {
-  await page.route('**/ops/contexts', async (route) => {
-    const text = await (await route.fetch()).text();
-    await route.fulfill({ body: text.replace('"extracted":false', '"extracted":true') });
-  });
-  await visit('Context map');
-  await page.reload();
-
-  expect(await page.getByRole('link', { name: 'Extracted' }).innerText()).toContain('counter');
-  await page.unroute('**/ops/contexts');
-});
-
 it('shows a parked event as text, and retries it', async () => {
   await office.postTo(MARKUP);
   await visit('Parked events');

@@ -4,22 +4,27 @@ import { Client, dataOf, type Success } from '@cleave/client';
 import { Teardown } from '@cleave/shared/host';
 import { TestDatabase, waitFor } from '@cleave/shared/testing';
 import type { Page } from 'playwright-core';
-import { buildShop } from '../src';
+import { buildSplitShop, splitSettingsFor } from '../src';
 
 const NAME = '<script>document.title = "run"</script>';
 
 const teardown = new Teardown();
 let app: AppProcess;
+let ordering: AppProcess;
 let browser: TestBrowser;
 let page: Page;
 let order: Success<{ id: string }>;
 
 jest.setTimeout(2 * BROWSER_TIMEOUT_MS);
 beforeAll(async () => {
-  const built = await buildShop();
+  const built = await buildSplitShop();
   teardown.add(() => built.remove());
-  app = await AppProcess.start(built.main, { DATABASE_URL: (await TestDatabase.create()).url });
-  teardown.add(() => app.stop());
+  const { startup, service } = await splitSettingsFor('ordering');
+  const DATABASE_URL = (await TestDatabase.create()).url;
+  app = await AppProcess.prepare(built.main, { ...startup, DATABASE_URL });
+  ordering = await AppProcess.prepare(built.main, { ...service, DATABASE_URL });
+  teardown.add(() => Promise.all([app.stop(), ordering.stop()]));
+  await Promise.all([app.start(), ordering.start()]);
   browser = await TestBrowser.launch();
   teardown.add(() => browser.close());
 
@@ -84,4 +89,15 @@ it('charts the sales, and shows a product named <script> as text', async () => {
   await page.getByRole('table').waitFor();
   expect(await page.getByRole('cell').allInnerTexts()).toEqual([NAME, 'A', '3', '€37.50']);
   expect(await page.locator('main script').count()).toBe(0);
+});
+
+it('marks an extracted context, and names it while it does not answer', async () => {
+  await page.getByRole('link', { name: 'Context map' }).click();
+  expect(await page.getByRole('link', { name: 'Extracted' }).innerText()).toContain('ordering');
+
+  await ordering.stop();
+  expect(await page.getByRole('alert').innerText()).toContain('No answer from ordering');
+
+  await ordering.start();
+  await page.getByRole('alert').waitFor({ state: 'detached' });
 });

@@ -6,7 +6,7 @@ import {
   TypeOverrides,
   types,
 } from 'pg';
-import { translateDatabaseError } from './database-errors';
+import { cannotConnect, translateDatabaseError } from './database-errors';
 import type { Server } from './server';
 import type { Statement } from './sql';
 
@@ -80,18 +80,23 @@ export class ConnectionPool {
     return { open: totalCount, idle: idleCount, waiting: waitingCount };
   }
 
+  /** With callbacks, since each further promise shows in the cost of a read. */
   query(statement: Statement, options?: QueryOptions): Promise<QueryResult> {
     return new Promise((resolve, reject) => {
-      this.pool.query(this.configOf(statement, options), (error: Error | undefined, result) => {
-        if (error) reject(translateDatabaseError(error) as Error);
-        else resolve(result);
+      this.pool.connect((refusal, client) => {
+        if (!client) return reject(cannotConnect(refusal));
+        client.query(this.configOf(statement, options), (error: Error | undefined, result) => {
+          client.release(error);
+          if (error) reject(translateDatabaseError(error) as Error);
+          else resolve(result);
+        });
       });
     });
   }
 
   connect(): Promise<PoolClient> {
-    return this.pool.connect().catch((error: unknown) => {
-      throw translateDatabaseError(error);
+    return this.pool.connect().catch((refusal: unknown) => {
+      throw cannotConnect(refusal);
     });
   }
 

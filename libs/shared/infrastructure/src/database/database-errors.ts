@@ -9,10 +9,15 @@ const DATABASE_UNAVAILABLE = unavailable('database-unavailable', 'The database i
 const DATABASE_TIMEOUT = unavailable('database-timeout', 'The database took too long to answer.');
 const DUPLICATE = conflict('duplicate', 'This exists already.');
 
-// SQLSTATE classes and codes: connection, login, resources, shutdown, missing database, read-only
-// server, idle transaction ended, and a lock that someone else holds for long.
-const OUTAGE = /^(08|28|53|57P|3D000|25006|25P03|55P03)/;
+// SQLSTATE classes and codes: connection, resources, shutdown, read-only server, idle transaction
+// ended, and a lock that someone else holds for long.
+const OUTAGE = /^(08|53|57P|25006|25P03|55P03)/;
 const UNSTORABLE_VALUE = /^(22(?!012)|54000)/;
+
+/** Whatever reason the server gives, it is not the fault of the request or the event at hand. */
+export function cannotConnect(cause: unknown): FailureError {
+  return new FailureError(DATABASE_UNAVAILABLE, { cause });
+}
 
 /** Turns the driver's errors that have an expected meaning into failures. */
 export function translateDatabaseError(error: unknown): unknown {

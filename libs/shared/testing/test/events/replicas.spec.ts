@@ -3,7 +3,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { startEmbeddedDatabase } from '@cleave/embedded-database';
 import { EventOperations, newId, SubscriptionOperations } from '@cleave/shared/application';
+import { Databases, withClient } from '@cleave/shared/infrastructure';
 import { type TestApplication, waitFor } from '@cleave/shared/testing';
+import { problem } from '../fixtures/problem';
 import { Turnstile } from '../fixtures/turnstile';
 import { EACH, LedgerScript } from './fixtures/ledger';
 import { deposit, parkedIn, System } from './fixtures/system';
@@ -123,4 +125,40 @@ it('answers 503 while PostgreSQL restarts under load, then catches up and parks 
     await server.stop();
     rmSync(dataDir, { recursive: true });
   }
+});
+
+it.each([
+  [
+    'closed to everyone',
+    'ALTER DATABASE % ALLOW_CONNECTIONS false',
+    'ALTER DATABASE % ALLOW_CONNECTIONS true',
+  ],
+  [
+    'closed to the app',
+    'REVOKE CONNECT ON DATABASE % FROM PUBLIC, %_bank',
+    'GRANT CONNECT ON DATABASE % TO PUBLIC',
+  ],
+])('answers 503 while the database is %s, and then goes on', async (_, close, reopen) => {
+  const system = await System.create();
+  const app = await system.start();
+  const operator = await app.httpAs();
+  const name = new URL(system.database.url).pathname.slice(1);
+  const onServer = (text: string) =>
+    withClient(process.env['TEST_DATABASE_URL']!, (client) =>
+      client.query(text.replaceAll('%', name)),
+    );
+  const send = () => operator.post(`bank/accounts/${newId()}/deposits`, { amount: 1 });
+
+  await onServer(close);
+  await onServer(
+    `SELECT pg_terminate_backend(pid, 30000) FROM pg_stat_activity WHERE datname = '%'`,
+  );
+  await waitFor(() => app.get(Databases).of('bank').pools.requests.usage.open === 0);
+  const answers = [await send(), await operator.get('ops/events')];
+  await onServer(reopen);
+
+  expect(answers).toMatchObject(Array(2).fill(problem(503, 'database-unavailable')));
+  expect((await send()).status).toBe(204);
+  await app.idle();
+  await system.expectApplied([1]);
 });

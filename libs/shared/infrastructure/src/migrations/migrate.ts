@@ -1,5 +1,6 @@
 import { messageOf, StartupError } from '@cleave/shared/application';
-import { MigrationExecutor } from 'typeorm';
+import { escapeIdentifier } from 'pg';
+import { type DataSource, MigrationExecutor } from 'typeorm';
 import type { Database } from '../database/database';
 
 /** Applies a context's pending migrations, all or none, and answers their names. */
@@ -17,8 +18,26 @@ export async function migrate({ context, schema, dataSource }: Database): Promis
     return applied.map(({ name }) => name);
   } catch (error) {
     await runner.rollbackTransaction().catch(() => undefined);
-    throw new StartupError(`Cannot migrate ${context}, so nothing changed: ${messageOf(error)}`);
+    const advice = await adviceOnLeftovers(schema, dataSource).catch(() => '');
+    throw new StartupError(
+      `Cannot migrate ${context}, so nothing changed: ${messageOf(error)}${advice}`,
+    );
   } finally {
     await runner.release();
   }
+}
+
+/** A context that was removed and generated anew finds the tables of its namesake. */
+async function adviceOnLeftovers(schema: string, dataSource: DataSource): Promise<string> {
+  const known = dataSource.migrations.map((it) => it.name ?? it.constructor.name);
+  const applied = await dataSource.query<{ name: string }[]>(
+    `SELECT name FROM ${escapeIdentifier(schema)}.migrations WHERE name <> ALL($1) ORDER BY id`,
+    [known],
+  );
+  if (applied.length === 0) return '';
+  return (
+    `\nThe schema has migrations that this code lacks: ${applied.map(({ name }) => name).join(', ')}. ` +
+    `Restore them or, if its data can go, run DROP SCHEMA ${escapeIdentifier(schema)} CASCADE. ` +
+    'In development, deleting .cleave starts all contexts afresh.'
+  );
 }

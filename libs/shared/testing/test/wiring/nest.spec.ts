@@ -16,6 +16,7 @@ import {
   UseGuards,
 } from '@nestjs/common';
 import { CommandBus } from '@nestjs/cqrs';
+import { migrationOf } from '../fixtures/migration';
 import { problem } from '../fixtures/problem';
 import { CreateNote, GetNote, Notes, notesContext } from '../fixtures/notes';
 
@@ -107,6 +108,20 @@ describe('the start', () => {
     await expect(
       TestApplication.start([notes], { environment, database: app.database }),
     ).rejects.toThrow(/PORT must not be greater than 65535\n.*PRINTER_COPIES must be a number/);
+  });
+
+  it('says so when a migration trips over the tables of a namesake', async () => {
+    const start = (migration: string) => {
+      const infrastructure = [migrationOf('CREATE TABLE diary.days ()', migration)];
+      return TestApplication.start([defineContext('diary', { infrastructure })], {
+        database: app.database,
+      });
+    };
+    await (await start('First1800000000000')).stop();
+
+    await expect(start('Second1800000000001')).rejects.toThrow(
+      /"days" already exists\n.*this code lacks: First1800000000000\..*DROP SCHEMA "diary"/,
+    );
   });
 
   it('fails when a context asks for another’s provider', async () => {

@@ -1,6 +1,6 @@
 import { ADMINISTRATOR_LOGIN, AppProcess } from '@cleave/app-harness';
 import { BROWSER_TIMEOUT_MS, TestBrowser } from '@cleave/browser';
-import { Client, dataOf, type Success } from '@cleave/client';
+import { Client, dataOf, type InputOf, type Success } from '@cleave/client';
 import { Teardown } from '@cleave/shared/host';
 import { TestDatabase, waitFor } from '@cleave/shared/testing';
 import type { Page } from 'playwright-core';
@@ -11,6 +11,7 @@ const NAME = '<script>document.title = "run"</script>';
 const teardown = new Teardown();
 let app: AppProcess;
 let ordering: AppProcess;
+let api: Client;
 let browser: TestBrowser;
 let page: Page;
 let order: Success<{ id: string }>;
@@ -28,22 +29,26 @@ beforeAll(async () => {
   browser = await TestBrowser.launch();
   teardown.add(() => browser.close());
 
-  const api = new Client({ baseUrl: app.url });
+  api = new Client({ baseUrl: app.url });
   await api.signIn(ADMINISTRATOR_LOGIN);
-  const price = { amount: '12.50', currency: 'EUR' };
-  const { id } = await dataOf(
-    api.call('catalog.CreateProduct', { sku: 'A', name: NAME, price, stock: 5 }),
-  );
-  order = (await api.call('ordering.PlaceOrder', {
-    lines: [{ productId: id, quantity: 3 }],
-    shippingAddress: { line1: '1 Quay', city: 'Cork', country: 'IE' },
-  })) as typeof order;
-  await waitFor(async () => (await dataOf(api.call('ops.GetEventStatus'))).idle);
+  order = await sell({ sku: 'A', name: NAME, price: { amount: '12.50', currency: 'EUR' } });
   page = await browser.open(`${app.url}/console`);
   await signIn(page);
 });
 afterEach(() => expect(browser.takeFaults()).toEqual([]));
 afterAll(() => teardown.run());
+
+/** Three of a new product, once the order is counted. */
+async function sell(product: InputOf<'catalog.CreateProduct'>, placedAt?: string) {
+  const { id } = await dataOf(api.call('catalog.CreateProduct', { ...product, stock: 5 }));
+  const placed = await api.call('ordering.PlaceOrder', {
+    lines: [{ productId: id, quantity: 3 }],
+    shippingAddress: { line1: '1 Quay', city: 'Cork', country: 'IE' },
+    placedAt,
+  });
+  await waitFor(async () => (await dataOf(api.call('ops.GetEventStatus'))).idle);
+  return placed as typeof order;
+}
 
 async function signIn(at: Page, password: string = ADMINISTRATOR_LOGIN.password) {
   await at.getByLabel('E-mail').fill(ADMINISTRATOR_LOGIN.email);
@@ -89,6 +94,18 @@ it('charts the sales, and shows a product named <script> as text', async () => {
   await page.getByRole('table').waitFor();
   expect(await page.getByRole('cell').allInnerTexts()).toEqual([NAME, 'A', '3', '€37.50']);
   expect(await page.locator('main script').count()).toBe(0);
+});
+
+it('charts each currency over the time of its own sales', async () => {
+  await sell(
+    { sku: 'B', name: 'Fan', price: { amount: '900', currency: 'JPY' } },
+    '1997-03-14T12:00:00Z',
+  );
+
+  await page.getByRole('link', { name: 'JPY' }).click();
+
+  await page.getByText('¥2,700 Mar 14, 1997 · 1 order').waitFor();
+  expect(await page.getByRole('term').allInnerTexts()).toContain('Orders, all currencies');
 });
 
 it('marks an extracted context, and names it while it does not answer', async () => {

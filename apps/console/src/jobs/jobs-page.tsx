@@ -63,11 +63,14 @@ function Outcome({ lastRun }: JobView): JSX.Element {
   );
 }
 
-function RunNow({ name: job }: JobView): JSX.Element {
+function RunNow({ name: job, schedule }: JobView): JSX.Element {
   return (
     <Action
       label="Run"
       subject={job}
+      warning={
+        schedule === 'once' ? 'It is meant to run once, and may add its data again.' : undefined
+      }
       run={() => api.call('ops.RunJob', { job })}
       done={`${job} is due now.`}
     />

@@ -21,7 +21,7 @@ export function SalesChart({ periods, interval, currency }: Props): JSX.Element 
   const bars = periods.map(({ period, orders, revenue }) => ({
     label: formatPeriod(period, interval),
     money: amountIn(currency, revenue),
-    orders,
+    orders: plural(orders, 'order') + (revenue.length > 1 ? ' in all currencies' : ''),
   }));
   const index = Math.min(Math.max(chosen, 0), bars.length - 1);
   const current = bars[index];
@@ -32,7 +32,7 @@ export function SalesChart({ periods, interval, currency }: Props): JSX.Element 
     <figure class="chart">
       <figcaption aria-live="polite">
         <strong>{current && formatMoney(current.money)}</strong>{' '}
-        {current && `${current.label} · ${plural(current.orders, 'order')}`}
+        {current && `${current.label} · ${current.orders}`}
       </figcaption>
       <div class="scale" aria-hidden="true">
         {Array.from({ length: GRID_LINES + 1 }, (_, line) => (

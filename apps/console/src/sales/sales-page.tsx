@@ -56,10 +56,12 @@ function Report({ revenue, orders, units, products }: Summary): JSX.Element {
       ))}
     </div>
   );
+  // The API counts orders and units across currencies.
+  const scope = currencies.length > 1 ? ', all currencies' : '';
   const facts = {
     [`Revenue in ${currency}`]: formatMoney(amountIn(currency, revenue)),
-    Orders: formatCount(orders),
-    'Units sold': formatCount(units),
+    [`Orders${scope}`]: formatCount(orders),
+    [`Units sold${scope}`]: formatCount(units),
     'Products on sale': formatCount(products),
   };
   return (
@@ -83,7 +85,10 @@ function Revenue({ interval, currency }: { interval: Interval; currency: string 
     subject: interval,
     everyMs: EVERY_MS,
   });
-  const { periods, earlier } = spanOf(sales.data?.items ?? [], interval, until);
+  const inCurrency = (sales.data?.items ?? []).filter(({ revenue }) =>
+    revenue.some((money) => money.currency === currency),
+  );
+  const { periods, earlier } = spanOf(inCurrency, interval, until);
   return (
     <>
       <Loaded from={sales}>

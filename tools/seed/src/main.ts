@@ -7,13 +7,16 @@ import { waitForEvents } from './events';
 import { loadOrders } from './orders';
 import { loadProducts } from './products';
 
+const USAGE = 'Usage: npm run seed -- FILE [--url URL]';
+
 async function seed(): Promise<void> {
   const { positionals, values } = parseArgs({
     allowPositionals: true,
-    options: { url: { type: 'string' } },
+    options: { url: { type: 'string' }, help: { type: 'boolean' } },
   });
   const [file, ...others] = positionals;
-  if (!file || others.length > 0) throw new Error('Usage: npm run seed -- FILE [--url URL]');
+  if (values.help) return console.log(USAGE);
+  if (!file || others.length > 0) throw new Error(USAGE);
 
   const dataSet = readDataSet(file);
   const api = await connect(values.url, loadEnvironment());
@@ -22,7 +25,7 @@ async function seed(): Promise<void> {
   await waitForEvents(api);
 
   const refused = products.refused + orders.refused;
-  console.log(`Loaded ${products.loaded} products and ${orders.loaded} orders.`);
+  console.log(`Products loaded: ${products.loaded}. Orders loaded: ${orders.loaded}.`);
   if (refused > 0) {
     throw new Error(`Bad records: ${refused}, each named above. Mend them and run this again.`);
   }

@@ -60,7 +60,8 @@ export async function accepted<Data>(call: Promise<Answer<Data>>): Promise<Data>
   if (answer.ok) return answer.data;
   const { problem } = answer;
   if (FATAL_STATUSES.includes(problem.status) && !problem.errors) throw new ProblemError(problem);
-  throw new BadRecord(describeProblem(problem));
+  const trace = problem.status === 500 ? ` (${problem.requestId})` : '';
+  throw new BadRecord(describeProblem(problem) + trace);
 }
 
 function labelOf(record: unknown, field: string): string {

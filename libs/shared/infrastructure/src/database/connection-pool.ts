@@ -87,7 +87,7 @@ export class ConnectionPool {
         if (!client) return reject(cannotConnect(refusal));
         client.query(this.configOf(statement, options), (error: Error | undefined, result) => {
           client.release(error);
-          if (error) reject(translateDatabaseError(error) as Error);
+          if (error) reject(translateDatabaseError(error));
           else resolve(result);
         });
       });

@@ -64,7 +64,7 @@ export class Session {
         if (followsFailure(error)) return reject(ignoredFailure(this.lastFailure));
         const translated = (this.lastFailure = translateDatabaseError(error));
         this.isBroken ||= isOutage(translated);
-        reject(translated as Error);
+        reject(translated);
       });
     });
   }

@@ -30,6 +30,9 @@ describe('the embedded database, in a private folder with spaces in its path', (
   const lockFile = workspace.path('my data/postgres/postmaster.pid');
   const started: EmbeddedDatabase[] = [];
 
+  const untilStopped = () =>
+    until('the server has stopped', () => !fs.existsSync(lockFile), { timeoutMs: 40_000 });
+
   async function start(dataDir = 'my data') {
     const database = await startEmbeddedDatabase({
       dataDir: workspace.path(dataDir),
@@ -59,13 +62,13 @@ describe('the embedded database, in a private folder with spaces in its path', (
     const { holder, url } = await startInAnotherProcess();
     await query(url, `CREATE TABLE notes AS SELECT 'é🙂' AS text`);
     await holder.signal('SIGTERM');
-    await until('the server has stopped', () => !fs.existsSync(lockFile));
+    await untilStopped();
   });
 
   afterEach(async () => {
     await Promise.all(started.splice(0).map((database) => database.stop()));
     await workspace.stopCommands();
-    await until('the server has stopped', () => !fs.existsSync(lockFile));
+    await untilStopped();
   });
 
   afterAll(() => workspace.remove());

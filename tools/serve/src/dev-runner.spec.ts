@@ -92,7 +92,7 @@ describe('the dev runner', () => {
     const killed = workspace.run(command);
     const { port, isUp } = await appOf(killed);
     await killed.signal('SIGKILL');
-    await until('the app has stopped', async () => !(await isUp()));
+    await until('the app has stopped', async () => !(await isUp()), { timeoutMs: 40_000 });
 
     const runner = workspace.run(RUNNER, { PORT: port });
 

@@ -1,11 +1,16 @@
 import { Injectable } from '@nestjs/common';
 import { v7 } from 'uuid';
 
-const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
+const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
 
-/** Of any version, as a `uuid` column takes it. */
-export function isUuid(text: string): boolean {
+/** In lower case, as the platform writes one. */
+export function isCanonicalUuid(text: string): boolean {
   return UUID.test(text);
+}
+
+/** In either case, as a `uuid` column takes it. */
+export function isUuid(text: string): boolean {
+  return isCanonicalUuid(text.toLowerCase());
 }
 
 /** Version 7 UUIDs rise with time, so inserts stay at the end of an index. */

@@ -9,9 +9,10 @@ const DATABASE_UNAVAILABLE = unavailable('database-unavailable', 'The database i
 const DATABASE_TIMEOUT = unavailable('database-timeout', 'The database took too long to answer.');
 const DUPLICATE = conflict('duplicate', 'This exists already.');
 
-// SQLSTATE classes and codes: connection, resources, shutdown, read-only server, idle transaction
-// ended, and a lock that someone else holds for long.
-const OUTAGE = /^(08|53|57P|25006|25P03|55P03)/;
+// SQLSTATE classes and codes: connection, login, resources, shutdown, missing database, read-only
+// server, idle transaction ended, and a lock that someone else holds for long. A pooler logs in
+// only once a statement needs it, so even a refused login can answer a statement.
+const OUTAGE = /^(08|28|53|57P|3D000|25006|25P03|55P03)/;
 const UNSTORABLE_VALUE = /^(22(?!012)|54000)/;
 
 /** Whatever reason the server gives, it is not the fault of the request or the event at hand. */

@@ -44,6 +44,7 @@ it('marks the first event after those that were pruned', () => {
 it.each([
   { source: '/ledger' },
   { id: '1' },
+  { id: EVENT.id.toUpperCase() },
   { sequence: 8 },
   { sequence: '9'.repeat(16) },
   { time: '2026-02-30T12:00:00.000Z' },

@@ -1,4 +1,4 @@
-import { isStorableText, isUuid } from '@cleave/shared/application';
+import { isCanonicalUuid, isStorableText } from '@cleave/shared/application';
 import type { PublishedEvent } from '@cleave/shared/domain';
 
 /** CloudEvents 1.0 in its JSON format. The attributes after `data` are extensions. */
@@ -60,7 +60,7 @@ function isWellFormed(event: CloudEvent): boolean {
   const texts = [id, sequence, time, type, subject, correlationid, causationid, traceparent ?? ''];
   return (
     texts.every((text: unknown) => typeof text === 'string' && isStorableText(text)) &&
-    isUuid(id) &&
+    isCanonicalUuid(id) &&
     /^0\d{15}$/.test(sequence) &&
     /^(?!0000)\d{4}-/.test(time) &&
     new Date(time).toISOString() === time &&

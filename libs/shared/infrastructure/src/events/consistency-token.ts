@@ -1,4 +1,4 @@
-import { isUuid } from '@cleave/shared/application';
+import { isCanonicalUuid } from '@cleave/shared/application';
 import { allOf, fail, invalidField, ok, type Result } from '@cleave/shared/domain';
 
 const MAX_TOKENS = 64;
@@ -22,7 +22,7 @@ export function parseConsistencyTokens(header: string): Result<AwaitedEvent[]> {
   return allOf(
     tokens.map((token) => {
       const [, source, id = ''] = TOKEN.exec(token.trim()) ?? [];
-      return source && isUuid(id) ? ok({ source, id }) : refusal;
+      return source && isCanonicalUuid(id) ? ok({ source, id }) : refusal;
     }),
   );
 }

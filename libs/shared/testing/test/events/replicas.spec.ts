@@ -72,6 +72,7 @@ describe('a consistency token', () => {
       expect((await totalAfter(reader, tokens.join(', '))).body).toEqual({ total });
     }
     expect((await totalAfter(reader, 'bank.1')).status).toBe(400);
+    expect((await totalAfter(reader, `bank.${newId().toUpperCase()}`)).status).toBe(400);
   });
 
   it('answers 503 if its event is waiting, parked or unknown', async () => {

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { newId, SubscriptionOperations } from '@cleave/shared/application';
 import { Teardown } from '@cleave/shared/host';
 import { Databases, sql } from '@cleave/shared/infrastructure';
+import { times } from '@cleave/shared/testing';
 import {
   BATCHES,
   EACH,
@@ -46,7 +47,7 @@ describe('behind PgBouncer in transaction mode', () => {
     const [first, second] = await Promise.all([system.start(pooled), system.start(pooled)]);
     expect(first.get(Databases).of('bank').server.isDirect).toBe(false);
 
-    await Promise.all(Array.from({ length: 40 }, (_, n) => deposit(n % 2 ? first : second, 1)));
+    await times(40, (n) => deposit(n % 2 ? first : second, 1));
     const { headers } = await first.http.post(`bank/accounts/${newId()}/deposits`, { amount: 1 });
     const token = { 'consistency-token': headers.get('consistency-token')! };
 

@@ -73,8 +73,9 @@ async function readServiceUrls(
   for (const { name } of contexts.filter(({ isExtracted }) => isExtracted)) {
     const prefix = `${variableName(name)}_`;
     const { url } = await reader.read(ServiceSettings, prefix);
-    if (url) urls.set(name, url);
-    else {
+    if (url) {
+      urls.set(name, url);
+    } else {
       reader.problems.push(
         `${prefix}URL is required, since ${name} is extracted: http://${name}-service:3000`,
       );

@@ -2,7 +2,7 @@ import { type Deliver, newId, SubscriptionBehaviour } from '@cleave/shared/appli
 import { brokenRule, defineEvent, fail, shape } from '@cleave/shared/domain';
 import { defineContext } from '@cleave/shared/host';
 import { Databases, sql, withClient } from '@cleave/shared/infrastructure';
-import { waitFor } from '@cleave/shared/testing';
+import { times, waitFor } from '@cleave/shared/testing';
 import { Injectable } from '@nestjs/common';
 import { Turnstile } from '../fixtures/turnstile';
 import { bank, BankScript, Deposit, Deposited } from './fixtures/bank';
@@ -84,7 +84,7 @@ describe('ordered', () => {
     const id = newId();
     await deposit(first, 1, id);
 
-    await Promise.all(Array.from({ length: 30 }, (_, n) => deposit(n % 2 ? first : second, 1, id)));
+    await times(30, (n) => deposit(n % 2 ? first : second, 1, id));
 
     await first.idle();
     const log = await system.database.query(

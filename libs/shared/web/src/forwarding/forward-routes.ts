@@ -61,6 +61,8 @@ function refuseLoops(fastify: FastifyInstance, { context, via }: Service): void 
   fastify.addHook('onRequest', (request, reply, done) => {
     if (request.headers.via?.includes(via)) {
       sendFailure(reply, unavailable('request-loop', message));
-    } else done();
+    } else {
+      done();
+    }
   });
 }

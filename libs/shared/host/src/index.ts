@@ -1,3 +1,5 @@
+import './lifecycle/load-lightly';
+
 export * from './contexts/application-definition';
 export * from './contexts/bounded-context';
 export * from './contexts/context-map';

@@ -14,7 +14,8 @@ export function isGateway(type: Class): boolean {
 /** The names of the methods that have such a decorator, inherited ones included. */
 export function methodsWith(kind: keyof typeof METHOD_KEYS, { prototype }: Class): string[] {
   const names: string[] = [];
-  for (let owner: unknown = prototype; owner; owner = Object.getPrototypeOf(owner)) {
+  let owner: unknown = prototype;
+  for (; owner && owner !== Object.prototype; owner = Object.getPrototypeOf(owner)) {
     for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(owner))) {
       if (typeof value !== 'function') continue;
       if (Reflect.hasMetadata(METHOD_KEYS[kind], value as object)) names.push(name);

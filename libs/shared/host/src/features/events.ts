@@ -8,6 +8,7 @@ import {
   Signals,
   Subscriptions,
 } from '@cleave/shared/infrastructure/internal';
+import { sideBySide } from '../lifecycle/side-by-side';
 import { behavioursOf } from '../plugins/contributions';
 import type { Host, Plugin } from '../plugins/plugin';
 import { Foundations } from '../wiring/foundations';
@@ -27,10 +28,10 @@ export const events: Plugin = {
 async function addSubscriptions(host: Host): Promise<void> {
   const { contexts, plugins } = host.get(Foundations);
   const common = behavioursOf(plugins, SubscriptionBehaviour);
-  for (const { subscriptions, subscriptionBehaviours } of contexts) {
+  await sideBySide(contexts, async ({ subscriptions, subscriptionBehaviours }) => {
     const behaviours = [...common, ...subscriptionBehaviours].map((type) => host.get(type));
     for (const subscription of subscriptions) {
       await host.get(Subscriptions).add(subscription, host.get(subscription.type), behaviours);
     }
-  }
+  });
 }

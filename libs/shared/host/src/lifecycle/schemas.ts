@@ -6,6 +6,7 @@ import {
   type MigrationWait,
   pendingMigrationsOf,
 } from '@cleave/shared/infrastructure/internal';
+import { sideBySide } from './side-by-side';
 
 /** Longer than the migrations of a first start take. */
 const SLOW_MIGRATION_MS = 2000;
@@ -19,7 +20,16 @@ export interface Waiting {
 }
 
 export async function migrateSchemas({ all }: Databases, waiting: Waiting): Promise<void> {
-  for (const database of all) await migrateSchema(database, waiting);
+  // Most starts have nothing to migrate. A fault comes up again below, where it is explained.
+  const areCurrent = await sideBySide(all, (database) =>
+    pendingMigrationsOf(database).then(
+      (pending) => pending.length === 0,
+      () => false,
+    ),
+  );
+  for (const [index, database] of all.entries()) {
+    if (!areCurrent[index]) await migrateSchema(database, waiting);
+  }
 }
 
 /** Resolves when someone else has applied every migration that this code has. */
@@ -59,10 +69,8 @@ async function migrateSchema(database: Database, { log, signal, onDelay }: Waiti
 }
 
 async function pendingByContext(databases: readonly Database[]): Promise<[string, string[]][]> {
-  const pending: [string, string[]][] = [];
-  for (const database of databases) {
-    const names = (await pendingMigrationsOf(database)).map(({ name }) => name);
-    if (names.length > 0) pending.push([database.context, names]);
-  }
-  return pending;
+  const pending = await sideBySide(databases, async (database): Promise<[string, string[]]> => {
+    return [database.context, (await pendingMigrationsOf(database)).map(({ name }) => name)];
+  });
+  return pending.filter(([, names]) => names.length > 0);
 }

@@ -9,10 +9,10 @@ import {
   connectionsFor,
   fenceOf,
   type Server,
-  withClient,
 } from '@cleave/shared/infrastructure/internal';
 import { type ApplicationDefinition, hostedBy } from '../contexts/application-definition';
 import type { BoundedContext } from '../contexts/bounded-context';
+import { sideBySide } from '../lifecycle/side-by-side';
 import type { Teardown } from '../lifecycle/teardown';
 import type { Plugin } from '../plugins/plugin';
 import { taskKindsIn } from '../plugins/task-kinds';
@@ -48,8 +48,8 @@ export async function openDatabases(
       configuration.platform,
     );
     databases.add(database);
-    await refuseIfMoved(database);
   }
+  await sideBySide(databases.all, refuseIfMoved);
   return databases;
 }
 
@@ -82,8 +82,10 @@ export function timeoutsOf(
   };
 }
 
-async function refuseIfMoved({ context, schema, server }: Database): Promise<void> {
-  const fence = await withClient(server.url, (client) => fenceOf(client, schema));
+async function refuseIfMoved({ context, schema, server, pools }: Database): Promise<void> {
+  // From the pool, where the rest of the start finds it open.
+  const client = await pools.requests.connect();
+  const fence = await fenceOf(client, schema).finally(() => client.release());
   if (!fence) return;
   throw new StartupError(
     `The data of ${context} has moved from ${server.address} to ${fence.movedTo}. ` +

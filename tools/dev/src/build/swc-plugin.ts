@@ -1,4 +1,4 @@
-import { readFile } from 'node:fs/promises';
+import { readFileSync } from 'node:fs';
 import { transform } from '@swc/core';
 import type { OnLoadResult, Plugin, PluginBuild } from 'esbuild';
 import { locationOf } from './assets';
@@ -11,7 +11,8 @@ export function swcPlugin(): Plugin {
   const compiled = new Map<string, { source: string; contents: string }>();
 
   async function load(path: string, build: PluginBuild): Promise<OnLoadResult> {
-    const source = await readFile(path, 'utf8');
+    // For many small files, this takes a fraction of the time of `readFile`.
+    const source = readFileSync(path, 'utf8');
     const cached = compiled.get(path);
     if (cached?.source === source) return { contents: cached.contents };
     try {

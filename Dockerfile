@@ -23,4 +23,5 @@ CMD ["node", "--enable-source-maps", "dist/main.js"]
 
 # One target for each app. The last one is the default.
 FROM runtime AS startup
+ENV OTEL_SERVICE_NAME=startup
 COPY --from=build /app/dist/apps/startup dist

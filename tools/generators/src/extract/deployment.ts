@@ -11,7 +11,9 @@ const IDENTITY = 'identity';
 type Edit = readonly [place: RegExp, replacement: string];
 
 export function addToDeployment(tree: Tree, app: string, name: Name): NextSteps {
-  const target = `FROM runtime AS ${app}\nCOPY --from=build /app/dist/apps/${app} dist\n\n`;
+  const target =
+    `FROM runtime AS ${app}\nENV OTEL_SERVICE_NAME=${app}\n` +
+    `COPY --from=build /app/dist/apps/${app} dist\n\n`;
   const url = `  ${name.constant}_URL: http://${app}:3000\n`;
   return [
     // Above the startup app's, which as the last one is the default.

@@ -61,7 +61,7 @@ it('adds an image and a Compose service, and keeps the startup app the default i
   await workspace.run(extract, { name });
 
   expect(workspace.read('Dockerfile')).toMatch(
-    /AS customer-support-service COPY \S+ \/app\/dist\/apps\/customer-support-service dist FROM runtime AS startup/,
+    /AS customer-support-service ENV OTEL_SERVICE_NAME=customer-support-service COPY \S+ \/app\/dist\/apps\/customer-support-service dist FROM runtime AS startup/,
   );
   expect(workspace.read('docker-compose.yml')).toMatch(
     /CUSTOMER_SUPPORT_URL: http:\/\/customer-support-service:3000 services:.* - 3000:3000 customer-support-service:.*target: customer-support-service.*AUTH_JWKS_URL.* postgres:/,

@@ -36,7 +36,7 @@ export function Authorize(
   });
 }
 
-/** `undefined` for a use case that declares nothing. Only subscriptions and jobs may run that. */
+/** `undefined` for a use case that declares nothing. Only the system may run that. */
 export function accessOf(useCase: Class): Access | undefined {
   return ACCESS.of(useCase);
 }

@@ -14,5 +14,5 @@ export class Caller {
   }
 }
 
-/** The caller of subscriptions and jobs. */
+/** The caller of subscriptions, jobs, tasks and the command line. */
 export const SYSTEM: Caller = new Caller('system', [EVERY_PERMISSION]);

@@ -33,6 +33,7 @@ export * from './operations';
 export * from './patches/json-patch';
 export * from './runtime/canonical-json';
 export * from './runtime/decode-text';
+export * from './runtime/end-of-turn';
 export * from './runtime/parse-json';
 export * from './sheets/columns';
 export * from './sheets/limits';

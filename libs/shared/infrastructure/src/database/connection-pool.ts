@@ -1,14 +1,13 @@
 import { activeCall, ALL_TENANTS } from '@cleave/shared/application';
 import { Pool, type PoolClient, type PoolConfig, type QueryConfig, type QueryResult } from 'pg';
 import { COLUMN_TYPES } from './column-types';
-import { cannotConnect, translateDatabaseError } from './database-errors';
-import { LeanQuery } from './lean-query';
+import { cannotConnect } from './database-errors';
+import { LoneStatements } from './lone-statements';
 import type { QueryOptions } from './query-options';
 import type { Server } from './server';
 import { type Lender, Session } from './session';
 import type { Statement } from './sql';
 import {
-  changesSession,
   mayBeOutdated,
   mayCommit,
   needsOwnTransaction,
@@ -21,7 +20,6 @@ const MAX_PREPARED_STATEMENTS = 200;
 const IDLE_TRANSACTION_TIMEOUT_MS = 60_000;
 /** How much longer than the server's own timeout to wait before presuming the network dead. */
 const SILENCE_GRACE_MS = 2000;
-const STRAY_BEGIN = 'A statement left a transaction open. Use database.transaction instead.';
 
 export interface PoolOptions {
   readonly name: string;
@@ -41,6 +39,7 @@ export class ConnectionPool implements Lender {
   readonly begin: string;
   scope?: TenantScope;
   private readonly pool: Pool;
+  private readonly lone: LoneStatements;
   private readonly preparedNames = new Map<string, string>();
   /** The connections that were opened since the schema was last seen to change. */
   private upToDate = new WeakSet<PoolClient>();
@@ -69,6 +68,7 @@ export class ConnectionPool implements Lender {
       types: COLUMN_TYPES,
     };
     this.pool = new Pool(config as PoolConfig);
+    this.lone = new LoneStatements(this.pool, this);
     // Unheard, it would end the process. The query that a fault hits reports it.
     this.pool.on('error', () => undefined);
     this.pool.on('connect', (client) => this.upToDate.add(client));
@@ -82,10 +82,10 @@ export class ConnectionPool implements Lender {
   query(statement: Statement, options?: QueryOptions): Promise<QueryResult> {
     const { server, scope } = this;
     if (!server.isDirect) return this.queryInSession(statement, options);
-    if (!scope) return this.queryAlone(statement, options);
+    if (!scope) return this.lone.run(statement, options);
     // Asked now, since a connection arrives in the call of whoever gave it back.
     return statement.values.length > 0 && !mayCommit(statement.text)
-      ? this.queryAlone(statement, options, activeCall()?.tenant ?? '')
+      ? this.lone.run(statement, options, activeCall()?.tenant ?? '')
       : this.queryInSession(statement, options);
   }
 
@@ -135,34 +135,6 @@ export class ConnectionPool implements Lender {
     return this.pool.end();
   }
 
-  /** With callbacks, since each further promise shows in the cost of a read. */
-  private queryAlone(
-    statement: Statement,
-    options?: QueryOptions,
-    tenant?: string,
-  ): Promise<QueryResult> {
-    return new Promise((resolve, reject: (error: unknown) => void) => {
-      this.pool.connect((refusal, client) => {
-        if (!client) return reject(cannotConnect(refusal));
-        let config: QueryConfig;
-        try {
-          config = this.configOf(client, statement, options, tenant);
-        } catch (error) {
-          this.release(client, false);
-          return reject(error);
-        }
-        const scoped = tenant === undefined ? undefined : this.scope?.withTerms(config, tenant);
-        client.query(scoped ?? new LeanQuery(config), (error: Error | null, result) => {
-          const isLeftOpen = client.getTransactionStatus() !== 'I';
-          this.release(client, !!error || isLeftOpen || changesSession(config.text));
-          if (!error) return isLeftOpen ? reject(new Error(STRAY_BEGIN)) : resolve(result);
-          if (!this.noticeOutdated(config, error)) return reject(translateDatabaseError(error));
-          resolve(this.queryAlone(statement, { ...options, prepare: false }, tenant));
-        });
-      });
-    });
-  }
-
   /** Behind a pooler, only a transaction can carry the timeouts. It carries the tenant too. */
   private async queryInSession(statement: Statement, options?: QueryOptions): Promise<QueryResult> {
     const session = await Session.begin(this);
@@ -173,7 +145,7 @@ export class ConnectionPool implements Lender {
     if (outcome.status === 'rejected') {
       const losesTenant = this.scope && mayCommit(statement.text);
       if (needsOwnTransaction(outcome.reason) && !losesTenant) {
-        return this.queryAlone(statement, options);
+        return this.lone.run(statement, options);
       }
       throw outcome.reason;
     }

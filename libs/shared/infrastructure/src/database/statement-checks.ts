@@ -50,7 +50,10 @@ export function mayBeOutdated(error: Error): error is DatabaseError {
   if (!(error instanceof DatabaseError)) return false;
   const { code = '', routine, where = '' } = error;
   const refusesValue = code.startsWith('22') && /\$\d/.test(where);
-  return routine === 'RevalidateCachedQuery' || refusesValue || /^42(883|804|846|704)$/.test(code);
+  // It was sent behind the one that should have prepared it, and that one has failed.
+  const isMissing = code === '26000';
+  const mismatches = routine === 'RevalidateCachedQuery' || /^42(883|804|846|704)$/.test(code);
+  return mismatches || refusesValue || isMissing;
 }
 
 /** As `VACUUM` does, or a procedure that commits. */

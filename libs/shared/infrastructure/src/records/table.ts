@@ -76,7 +76,8 @@ export class Table<Row extends object> {
   async findById(id: string | number): Promise<Row | undefined> {
     const { idColumn } = this.record;
     if (!canHold(idColumn, String(id))) return undefined;
-    return (await this.find(sql`${idColumn.name} = ${idColumn.toComparable(id)}`))[0];
+    const where = sql`${idColumn.name} = ${idColumn.toComparable(id)}`;
+    return (await this.find(where, undefined, { isLookup: true }))[0];
   }
 
   count(where: Sql): Promise<number> {

@@ -25,23 +25,24 @@ export function binderOf(
   const readQuery = textReaderOf(useCase, queryFieldsOf(route), !isCommand);
   const readForm = textReaderOf(useCase, [...fieldsOf(useCase).values()]);
   const keptOf = passingOver(route, routes);
+  const refuse = (names: readonly string[], kind: string, problems: Problem[]): void => {
+    if (route.ignoresUnknownFields) return;
+    for (const name of names) problems.push([name, `${name} is not a known ${kind}`]);
+  };
 
   return (request) => {
     const problems: Problem[] = [];
-    const refuse = (names: readonly string[], kind: string): void => {
-      if (route.ignoresUnknownFields) return;
-      for (const name of names) problems.push([name, `${name} is not a known ${kind}`]);
-    };
     const { body } = request;
     const data = blank();
     if (patches) data['patch'] = patchOf(request, keptOf);
     else if (hasBody && body !== undefined) {
-      if (acceptsForms && hasForm(request)) refuse(readForm(body as TextValues, data), 'field');
-      else if (isPlainObject(body)) Object.assign(data, keptOf(body));
+      if (acceptsForms && hasForm(request)) {
+        refuse(readForm(body as TextValues, data), 'field', problems);
+      } else if (isPlainObject(body)) Object.assign(data, keptOf(body));
       else problems.push(['body', 'body must be an object']);
     }
     if (request.url.includes('?')) {
-      refuse(readQuery(request.query as TextValues, data), 'parameter');
+      refuse(readQuery(request.query as TextValues, data), 'parameter', problems);
     }
 
     for (const field of inPath) {

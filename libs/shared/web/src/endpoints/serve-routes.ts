@@ -1,4 +1,5 @@
 import { messageOf } from '@cleave/shared/application';
+import { endOfTurn } from '@cleave/shared/application/internal';
 import { ok } from '@cleave/shared/domain';
 import type { FastifyInstance, FastifyReply, RouteHandlerMethod } from 'fastify';
 import { downloadOf } from '../downloads/answer-download';
@@ -46,6 +47,7 @@ function handlerOf(
   const respond = responderOf(route, routes);
   const answerInJson: Answer = async (request, reply, exchange) => {
     const result = await dispatch(bindRequest(request));
+    await endOfTurn();
     if (result.ok) respond(request, reply, result.value, exchange.receipt);
     else sendFailure(reply, result.failure);
   };

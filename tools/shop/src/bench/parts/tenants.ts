@@ -1,6 +1,7 @@
 import type { AppSettings } from '@cleave/app-harness';
 import type { Lab } from '../lab/lab';
 import { requestOf } from '../load/load';
+import { answerOf } from '../load/send';
 import { compareThroughput } from '../load/throughput';
 import { untilAccepted } from '../shop/order-flows';
 import { loadProducts, sampleProduct } from '../shop/products';
@@ -36,6 +37,8 @@ export const tenants: Part = {
     const reads = customers.map(({ token, productIds: [id = ''] }) =>
       requestOf(token, `catalog/products/${id}`),
     );
+    // A tenant's first request enters it in every context, which would use up the warm-up.
+    for (const { url } of shops) for (const read of reads) await answerOf(url, read);
     const reading = shops.map((it) => ({ ...it, name: `${it.name}, reads`, requests: reads }));
     const ordering = shops.map((it) => {
       return { ...it, name: `${it.name}, orders`, requests: orders, finish: untilAccepted(it) };

@@ -7,6 +7,8 @@ const SCOPE = /(^|\.)(scope|scp)$/;
 /** A path such as `realm_access.roles`. A name may itself hold dots, as a URL does. */
 export function claimAt(claims: unknown, path: string): unknown {
   if (typeof claims !== 'object' || claims === null) return undefined;
+  if (!path.includes('.'))
+    return Object.hasOwn(claims, path) ? Reflect.get(claims, path) : undefined;
   for (const [name, value] of Object.entries(claims)) {
     if (name === path) return value;
     const inner = path.startsWith(`${name}.`)

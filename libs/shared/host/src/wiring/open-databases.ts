@@ -5,11 +5,7 @@ import {
   variableName,
 } from '@cleave/shared/application';
 import { Database, type DatabaseOptions, Databases, schemaOf } from '@cleave/shared/infrastructure';
-import {
-  connectionsFor,
-  fenceOf,
-  type Server,
-} from '@cleave/shared/infrastructure/internal';
+import { connectionsFor, fenceOf, type Server } from '@cleave/shared/infrastructure/internal';
 import { type ApplicationDefinition, hostedBy } from '../contexts/application-definition';
 import type { BoundedContext } from '../contexts/bounded-context';
 import { sideBySide } from '../lifecycle/side-by-side';

@@ -57,6 +57,13 @@ const TABLES = `
   SELECT format('CREATE %sTABLE %s (%s)%s', ${IS_UNLOGGED}, oid::regclass, (${COLUMNS}), ${OPTIONS})
   FROM pg_class WHERE relnamespace = (TABLE here) AND relkind = 'r' ORDER BY oid`;
 
+const STORAGE = `
+  SELECT format('ALTER TABLE %s ALTER %I SET STORAGE %s', attrelid::regclass, attname, CASE attstorage
+    WHEN 'p' THEN 'PLAIN' WHEN 'm' THEN 'MAIN' WHEN 'e' THEN 'EXTERNAL' ELSE 'EXTENDED' END)
+  FROM pg_attribute JOIN pg_type ON pg_type.oid = atttypid JOIN pg_class ON pg_class.oid = attrelid
+  WHERE relnamespace = (TABLE here) AND relkind = 'r' AND attnum > 0 AND attstorage <> typstorage
+  ORDER BY attrelid, attnum`;
+
 const SERIAL_COLUMNS = `
   SELECT format('ALTER SEQUENCE %s OWNED BY %s.%I', seqrelid::regclass, attrelid::regclass, attname)
   FROM pg_sequence JOIN ${SEQUENCE_OWNERS} USING (seqrelid)
@@ -115,7 +122,14 @@ const COMMENTS = `
   ORDER BY 1`;
 
 /** What the rows need in order to be stored. */
-export const BEFORE_ROWS: readonly string[] = [ENUMS, SEQUENCES, FUNCTIONS, TABLES, SERIAL_COLUMNS];
+export const BEFORE_ROWS: readonly string[] = [
+  ENUMS,
+  SEQUENCES,
+  FUNCTIONS,
+  TABLES,
+  STORAGE,
+  SERIAL_COLUMNS,
+];
 
 /** Indexes are built faster over all rows at once, and triggers must not see the rows arrive. */
 export const AFTER_ROWS: readonly string[] = [

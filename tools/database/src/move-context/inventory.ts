@@ -63,9 +63,9 @@ const LEFT_BEHIND = `
     ('replica identity', relkind = 'r' AND relreplident <> 'd'),
     ('clustering', oid IN (SELECT indrelid FROM pg_index WHERE indisclustered)),
     ('unfinished build', oid IN (SELECT indexrelid FROM pg_index WHERE NOT indisvalid)),
-    ('column storage or statistics settings', relkind = 'r' AND oid IN (
-      SELECT attrelid FROM pg_attribute JOIN pg_type ON pg_type.oid = atttypid
-      WHERE attnum > 0 AND (attstorage <> typstorage OR attcompression <> ''
+    ('column compression or statistics settings', relkind = 'r' AND oid IN (
+      SELECT attrelid FROM pg_attribute
+      WHERE attnum > 0 AND (attcompression <> ''
         OR attstattarget >= 0 OR attoptions::text LIKE '%n_distinct%')))
   ) AS features (feature, isUsed)
   WHERE relnamespace = (TABLE here) AND isUsed`;

@@ -18,7 +18,7 @@ export const AWKWARD_SCHEMA = String.raw`
     at timestamptz(3), span interval, during int4range,
     EXCLUDE USING gist (during WITH &&)
   ) WITH (fillfactor = 70);
-  ALTER TABLE "Odd ""name""" DROP COLUMN gone;
+  ALTER TABLE "Odd ""name""" DROP COLUMN gone, ALTER bytes SET STORAGE EXTERNAL;
   CREATE INDEX by_shout ON "Odd ""name""" (shout(stored) DESC) INCLUDE (ticket) WHERE ratio > 0;
 
   CREATE TABLE lines (

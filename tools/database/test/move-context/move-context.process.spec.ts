@@ -40,6 +40,10 @@ describe('a move', () => {
     expect(await descriptionOf(target)).toEqual(before);
     expect(await descriptionOf(source)).toEqual(before);
     expect(await addLine(target)).toEqual([{ id: 3 }]);
+    expect(
+      await target.query(`SELECT attstorage FROM pg_attribute
+        WHERE attrelid = '"order"."Odd ""name"""'::regclass AND attname = 'bytes'`),
+    ).toEqual([{ attstorage: 'e' }]);
     expect(await target.query('TABLE "order".audit')).toHaveLength(3);
     expect(lines).toContain('  "order".lines: 2 rows, 0.0 MB');
     expect(lines.filter((line) => line.startsWith('Not carried'))).toEqual([

@@ -6,6 +6,11 @@ const SOURCE = join('apps', 'console', 'src');
 /** A file's time comes from a coarser clock than ours. */
 const CLOCK_SLACK_MS = 1000;
 
+interface Built {
+  readonly inputs: readonly string[];
+  readonly startedAt: number;
+}
+
 /** Builds the console into a folder along with the app, unless `apps/console` is gone. */
 export function consolePlugin(outdir: string): Plugin {
   const options: BuildOptions = {
@@ -24,19 +29,21 @@ export function consolePlugin(outdir: string): Plugin {
     name: 'console',
     setup: (app) => {
       if (!existsSync(SOURCE)) return;
-      let isUpToDate = (): boolean => false;
+      let last: Built | undefined;
       app.onStart(async () => {
-        if (isUpToDate()) return undefined;
+        if (last && isUpToDate(last)) return undefined;
         const startedAt = Date.now() - CLOCK_SLACK_MS;
         const result = await build(options).catch((failure: unknown) => failure as BuildFailure);
-        const inputs = 'metafile' in result && Object.keys(result.metafile?.inputs ?? {});
-        isUpToDate = (): boolean => inputs && inputs.every((file) => changedAt(file) < startedAt);
+        const metafile = 'metafile' in result ? result.metafile : undefined;
+        last = metafile && { inputs: Object.keys(metafile.inputs), startedAt };
         return { errors: result.errors, warnings: result.warnings };
       });
     },
   };
 }
 
-function changedAt(file: string): number {
-  return statSync(file, { throwIfNoEntry: false })?.ctimeMs ?? Infinity;
+function isUpToDate({ inputs, startedAt }: Built): boolean {
+  return inputs.every(
+    (file) => (statSync(file, { throwIfNoEntry: false })?.ctimeMs ?? Infinity) < startedAt,
+  );
 }

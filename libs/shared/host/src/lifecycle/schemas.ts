@@ -21,14 +21,10 @@ export interface Waiting {
 
 export async function migrateSchemas({ all }: Databases, waiting: Waiting): Promise<void> {
   // Most starts have nothing to migrate. A fault comes up again below, where it is explained.
-  const areCurrent = await sideBySide(all, (database) =>
-    pendingMigrationsOf(database).then(
-      (pending) => pending.length === 0,
-      () => false,
-    ),
-  );
-  for (const [index, database] of all.entries()) {
-    if (!areCurrent[index]) await migrateSchema(database, waiting);
+  const pending = await pendingByContext(all).catch(() => undefined);
+  for (const database of all) {
+    const mayBeBehind = pending?.some(([context]) => context === database.context) ?? true;
+    if (mayBeBehind) await migrateSchema(database, waiting);
   }
 }
 

@@ -44,7 +44,7 @@ export class GetRank extends Query<Result<Rank>> {
 }
 
 @QueryHandler(GetRank)
-class GetRankHandler {
+export class GetRankHandler {
   constructor(
     private readonly notes: Notes,
     private readonly reads: Reads,

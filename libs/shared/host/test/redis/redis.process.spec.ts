@@ -9,7 +9,7 @@ import { TestRedis } from '@cleave/test-redis';
 import { Query, QueryBus, QueryHandler } from '@nestjs/cqrs';
 import { IsIn } from 'class-validator';
 import { aNote } from '../fixtures/notes';
-import { GetCachedRank, liveNotes, Rank, Reads, Stream } from '../live/fixtures';
+import { GetRank, GetRankHandler, liveNotes, Rank, Reads, Stream } from '../live/fixtures';
 
 class Weight {
   readonly grams = 5;
@@ -45,13 +45,31 @@ class GetSampleHandler {
   }
 }
 
+@Public()
+@Cached({ seconds: 600, tags: ({ id }: GetRank) => [id], sameForAllCallers: true })
+class GetSharedRank extends GetRank {}
+
+/** Its answer names the note, so that a test can tell its own entries in Redis. */
+@QueryHandler(GetSharedRank)
+class GetSharedRankHandler extends GetRankHandler {
+  override async execute(query: GetRank) {
+    return (await super.execute(query)).map((answer) => ({ ...answer, id: query.id }));
+  }
+}
+
 const limited = (name: string) =>
-  get(`notes/:id/${name}`, GetCachedRank, {
+  get(`notes/:id/${name}`, GetSharedRank, {
     summary: name,
     returns: Rank,
     rateLimit: { name, perMinute: 3 },
   });
-const context = liveNotes(GetSampleHandler, limited('up'), limited('down'));
+const context = liveNotes(
+  GetSampleHandler,
+  GetSharedRankHandler,
+  get('notes/:id/shared-rank', GetSharedRank, { summary: 'Get a shared rank', returns: Rank }),
+  limited('up'),
+  limited('down'),
+);
 
 const teardown = new Teardown();
 let redis: TestRedis;
@@ -89,18 +107,25 @@ beforeEach(async () => {
   id = path.slice(-36);
   await redis.command('FLUSHALL');
 });
+afterEach(() => Stream.closeAll());
 afterAll(() => teardown.run());
 
 const rankOn = async (app: TestApplication) =>
-  (await app.http.get<{ rank: number }>(`${path}/cached-rank`)).body.rank;
+  (await app.http.get<{ rank: number }>(`${path}/shared-rank`)).body.rank;
 const setRank = async (rank: number, http = writer) =>
   expect((await http.send('PATCH', path, { body: { rank } })).status).toBe(204);
 const setRankQuietly = (rank: number) =>
   database.query('UPDATE notes.notes SET rank = $1 WHERE id = $2', [rank, id]);
-const entriesAre = (count: number) =>
-  waitFor(async () => (await redis.keys('cache:notes:*')).length === count);
 const connections = (app: TestApplication) =>
   app.logs.filter(({ msg }) => msg === 'Connected to Redis').length;
+
+/** Nobody waits for a write to Redis, so an entry of the test before may arrive at any time. */
+async function keysOfEntriesWith(text: string) {
+  const keys = await redis.keys('cache:notes:*');
+  const entries = await Promise.all(keys.map((key) => redis.command('GET', key)));
+  return keys.filter((_, n) => entries[n]!.includes(text));
+}
+const keyOfEntryWith = (text: string) => waitFor(async () => (await keysOfEntriesWith(text))[0]);
 
 /** Waits until these replicas have all read the latest write of the note. */
 function settled(...apps: TestApplication[]) {
@@ -110,11 +135,11 @@ function settled(...apps: TestApplication[]) {
   );
 }
 
-/** Leaves the note's rank in Redis, and in the memory of that replica alone. */
+/** Leaves the note's rank in Redis, and in the memory of that replica alone. Answers its key. */
 async function shareFrom(app: TestApplication) {
   await settled(first, second, app);
   expect(await rankOn(app)).toBe(1);
-  await entriesAre(1);
+  return keyOfEntryWith(id);
 }
 
 async function whileDown(work: () => Promise<void>) {
@@ -139,7 +164,7 @@ describe('the second level of the cache', () => {
 
   it('is invalidated by tag: for the writer at once, and for the others by the signal', async () => {
     await shareFrom(second);
-    const stream = await Stream.of(second.http, `${path}/cached-rank`);
+    const stream = await Stream.of(second.http, `${path}/shared-rank`);
 
     for (const rank of [2, 3, 4]) {
       await setRank(rank);
@@ -149,9 +174,9 @@ describe('the second level of the cache', () => {
   });
 
   it('gives an entry no longer a life than it has left', async () => {
-    await shareFrom(first);
+    const key = await shareFrom(first);
     await setRankQuietly(2);
-    await redis.command('PEXPIRE', (await redis.keys('cache:*'))[0]!, '1000');
+    await redis.command('PEXPIRE', key, '1000');
 
     expect(await waitFor(async () => (await rankOn(second)) === 2)).toBe(true);
   });
@@ -159,15 +184,15 @@ describe('the second level of the cache', () => {
   it('keeps tenants apart', async () => {
     const ask = (app: TestApplication, tenant: string) =>
       startCall({ correlationId: newId(), tenant }, () =>
-        app.get(QueryBus).execute(build(GetCachedRank, { id })),
+        app.get(QueryBus).execute(build(GetSharedRank, { id })),
       );
     await settled(first, second);
     await ask(first, 'acme');
-    await entriesAre(1);
+    await keyOfEntryWith(id);
     await setRankQuietly(2);
 
-    expect(await ask(second, 'zenith')).toEqual(ok({ rank: 2, tenant: 'zenith' }));
-    expect(await ask(second, 'acme')).toEqual(ok({ rank: 1, tenant: 'acme' }));
+    expect(await ask(second, 'zenith')).toEqual(ok({ id, rank: 2, tenant: 'zenith' }));
+    expect(await ask(second, 'acme')).toEqual(ok({ id, rank: 1, tenant: 'acme' }));
   });
 
   it('gives values back as their classes, and shares none that it could not', async () => {
@@ -176,7 +201,8 @@ describe('the second level of the cache', () => {
     await settled(first, second);
     await sample(first, 'instance');
     await sample(first, 'plain');
-    await entriesAre(1);
+    await keyOfEntryWith('prices');
+    expect(await keysOfEntriesWith('weight')).toEqual([]);
     second.get(Reads).meetWith();
 
     expect(await sample(second, 'plain')).toStrictEqual(SAMPLES.plain);
@@ -190,8 +216,8 @@ describe('the second level of the cache', () => {
   });
 
   it('passes over an entry that it cannot read', async () => {
-    await shareFrom(first);
-    await redis.command('SET', (await redis.keys('cache:*'))[0]!, 'nonsense', 'EX', '600');
+    const key = await shareFrom(first);
+    await redis.command('SET', key, 'nonsense', 'EX', '600');
 
     expect(await rankOn(second)).toBe(1);
   });
@@ -221,18 +247,17 @@ describe('when Redis', () => {
   });
 
   it('comes back with old entries, no replica believes them', async () => {
-    await shareFrom(second);
+    const key = await shareFrom(second);
     await redis.command('SAVE');
-    const [key] = await redis.keys('cache:*');
-    const old = await redis.command('GET', key!);
+    const old = await redis.command('GET', key);
     await whileDown(() => setRank(2));
     await settled(first, second);
 
     for (const app of [first, second, await start()]) {
-      expect(await redis.command('GET', key!)).toBe(old);
+      expect(await redis.command('GET', key)).toBe(old);
       expect(await rankOn(app)).toBe(2);
-      await waitFor(async () => (await redis.command('GET', key!)) !== old);
-      await redis.command('SET', key!, old, 'EX', '600');
+      await waitFor(async () => (await redis.command('GET', key)) !== old);
+      await redis.command('SET', key, old, 'EX', '600');
     }
   });
 

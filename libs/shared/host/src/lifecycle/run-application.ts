@@ -1,5 +1,4 @@
 import { once } from 'node:events';
-import { setFlagsFromString } from 'node:v8';
 import {
   type Environment,
   Greeting,
@@ -12,6 +11,7 @@ import type { ApplicationDefinition } from '../contexts/application-definition';
 import { hasConsole } from '@cleave/shared/web/internal';
 import { type Application, startApplication } from './application';
 import { commandNamed, runCommand } from './command-line';
+import { limitHeapGrowth } from './heap';
 import { migrateApplication } from './migrate-application';
 
 /**
@@ -33,15 +33,6 @@ export function runApplication(definition: ApplicationDefinition): void {
       process.exit(1);
     },
   );
-}
-
-/**
- * On a large machine V8 lets garbage pile up to several times the live heap, so a long backlog
- * looks like a leak. Collecting sooner costs little, since the live heap is small.
- */
-function limitHeapGrowth(): void {
-  const isChosenByUser = process.execArgv.some((flag) => /heap.growing.percent/.test(flag));
-  if (!isChosenByUser) setFlagsFromString('--heap-growing-percent=50');
 }
 
 async function run(definition: ApplicationDefinition, signal: AbortSignal): Promise<void> {

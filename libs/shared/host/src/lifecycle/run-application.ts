@@ -40,7 +40,11 @@ async function run(definition: ApplicationDefinition, signal: AbortSignal): Prom
   const environment = loadEnvironment();
   if (name === 'migrate') return migrateApplication(definition, environment, signal);
   const command = commandNamed(name, definition);
-  if (!command) return live(definition, environment, signal);
+  if (!command) {
+    // No error, since a `main.ts` may have arguments of its own.
+    if (/^[a-z]/i.test(name)) console.error(`No command is named "${name}", so the app serves.`);
+    return live(definition, environment, signal);
+  }
   const answer = await runCommand(command, values, definition, environment);
   if (answer !== undefined) console.log(JSON.stringify(answer));
 }

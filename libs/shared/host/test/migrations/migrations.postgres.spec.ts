@@ -99,6 +99,14 @@ describe('a built app', () => {
     expect(await migration.exitCode).toBe(code);
   });
 
+  it('says that a mistyped command is none, and serves', async () => {
+    const serving = run('migrat', ADD_COLUMN, { ...TO_SERVE, PORT: 0 });
+
+    await waitFor(() => serving.output.includes('"msg":"Ready"'));
+
+    expect(serving.output).toContain('No command is named "migrat"');
+  });
+
   it('finishes an index whose builder was killed', async () => {
     const writer = await shelf.writer();
     const killed = run('migrate', ADD_INDEX);

@@ -29,16 +29,18 @@ afterEach(() => teardown.run());
 afterAll(() => built.remove());
 
 it('another replica takes over from one that is killed, and one that freezes, after 10 s', async () => {
-  const hold = async (fate: string, signal: NodeJS.Signals) => {
-    const worker = await startWorker({ HOLD: 'yes' });
+  const hold = async (worker: AppProcess, fate: string) => {
     await schedule(Sweep, `${fate} sweep`);
     await schedule(Phone, `${fate} call`);
     await printed(worker, `Holds ${fate} sweep`, `Holds ${fate} call`);
-    process.kill(worker.pid!, signal);
-    return worker;
   };
-  const frozen = await hold('frozen', 'SIGSTOP');
-  await hold('killed', 'SIGKILL');
+  const frozen = await startWorker({ HOLD: 'yes' });
+  await hold(frozen, 'frozen');
+  // Before the other freezes, since a start on a busy machine may outlast a lease.
+  const killed = await startWorker({ HOLD: 'yes' });
+  process.kill(frozen.pid!, 'SIGSTOP');
+  await hold(killed, 'killed');
+  process.kill(killed.pid!, 'SIGKILL');
   const [{ lapse }] = await api().database.query(`
     SELECT extract(epoch FROM max(lease_ends_at) - now())::float8 AS lapse FROM errands.platform_tasks`);
   await startWorker();
